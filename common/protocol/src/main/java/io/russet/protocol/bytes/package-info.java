@@ -1,0 +1,5 @@
+/** Binary-safe strings. */
+@NullMarked
+package io.russet.protocol.bytes;
+
+import org.jspecify.annotations.NullMarked;
