@@ -10,4 +10,11 @@
 
   <artifactId>russet-protocol</artifactId>
   <description>RESP, Redis's number formats and its configuration syntax.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+  </dependencies>
 </project>
