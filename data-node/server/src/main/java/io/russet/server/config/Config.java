@@ -1,0 +1,168 @@
+package io.russet.server.config;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.bytes.Glob;
+import io.russet.protocol.config.ConfigException;
+import io.russet.protocol.config.ConfigText;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * The current settings of one node.
+ *
+ * <p>Any thread may read, without a lock. Changes are made one at a time, and watchers run on the thread that makes
+ * them. Names and values in text form are binary strings, one char for each byte.
+ */
+public final class Config {
+    private final Set<Directive<?>> given;
+    private final Optional<Path> file;
+    private final List<String> notices;
+    private final List<Watcher<?>> watchers = new ArrayList<>();
+    private volatile Values values;
+
+    Config(Values values, Set<Directive<?>> given, Optional<Path> file, List<String> notices) {
+        this.values = values;
+        this.given = given;
+        this.file = file;
+        this.notices = notices;
+    }
+
+    /**
+     * Reads the command line {@code [redis.conf] [-] [--name value ...]} and what it names.
+     *
+     * @throws ConfigException with one line that says what is wrong and where
+     */
+    public static Config load(List<String> arguments) {
+        return Loader.load(arguments, Path.of(""), System.in);
+    }
+
+    public <T> T get(Directive<T> directive) {
+        return values.get(directive);
+    }
+
+    /** The file that {@code pidfile} or {@code logfile} names, resolved against {@code dir}. Empty if it is not set. */
+    public Optional<Path> path(Directive<String> directive) {
+        String name = get(directive);
+        return name.isEmpty() ? Optional.empty() : Optional.of(ConfigText.resolve(get(ProcessDirectives.DIR), name));
+    }
+
+    /** Whether the file or the command line had this directive. */
+    public boolean isGiven(Directive<?> directive) {
+        return given.contains(directive);
+    }
+
+    /** The absolute path of the file that the command line named. */
+    public Optional<Path> file() {
+        return file;
+    }
+
+    /** Lines to log at start, about directives that were given and have no effect. */
+    public List<String> notices() {
+        return notices;
+    }
+
+    /**
+     * Calls the watcher now and whenever the value changes. During a call, {@link #get} already shows every value of
+     * that change. The watcher may refuse by throwing a {@link ConfigException} with the reason; it is then called
+     * again with the old value, as are the watchers before it.
+     */
+    public synchronized <T> void watch(Directive<T> directive, Consumer<T> watcher) {
+        watcher.accept(get(directive));
+        watchers.add(new Watcher<>(directive, watcher));
+    }
+
+    /** CONFIG GET: the names that match, each once, with their values. A hidden directive needs its exact name. */
+    public Map<String, String> matching(List<String> patterns) {
+        Values current = values;
+        Map<String, String> found = new LinkedHashMap<>();
+        Set<String> seen = new HashSet<>();
+        for (String pattern : patterns) {
+            Directive<?> exact = Catalog.findAtRuntime(pattern);
+            if (exact != null && seen.add(pattern.toLowerCase(Locale.ROOT))) {
+                found.put(pattern, current.render(exact));
+            } else if (pattern.contains("*") || pattern.contains("?") || pattern.contains("[")) {
+                Bytes glob = Bytes.latin1(pattern);
+                for (Map.Entry<String, Directive<?>> entry : Catalog.byName().entrySet()) {
+                    if (entry.getValue().visibility() == Directive.Visibility.LISTED
+                            && Glob.matchesIgnoringCase(glob, Bytes.latin1(entry.getKey()))
+                            && seen.add(entry.getKey())) {
+                        found.put(entry.getKey(), current.render(entry.getValue()));
+                    }
+                }
+            }
+        }
+        return found;
+    }
+
+    /**
+     * CONFIG SET: makes all the changes or none.
+     *
+     * @param namesAndValues names and values in turn
+     * @param maySetProtected whether {@code enable-protected-configs} allows this caller
+     * @throws ConfigException with the text of Redis's error reply, without its "ERR "
+     */
+    public synchronized void set(List<String> namesAndValues, boolean maySetProtected) {
+        List<Change<?>> changes = Change.listOf(namesAndValues, maySetProtected);
+        Values before = values;
+        Values after = before.copy();
+        for (Change<?> change : changes) {
+            change.applyTo(after);
+        }
+        values = after;
+        List<Watcher<?>> told = new ArrayList<>();
+        for (Change<?> change : changes) {
+            try {
+                announce(change.directive(), before, told);
+            } catch (RuntimeException e) {
+                RuntimeException failure = e instanceof ConfigException refusal ? change.refusedBy(refusal) : e;
+                restore(before, told, failure);
+                throw failure;
+            }
+        }
+    }
+
+    private void announce(Directive<?> directive, Values before, List<Watcher<?>> told) {
+        if (get(directive).equals(before.get(directive))) {
+            return;
+        }
+        for (Watcher<?> watcher : List.copyOf(watchers)) {
+            if (watcher.directive == directive && !told.contains(watcher)) {
+                told.add(watcher);
+                watcher.tell(values);
+            }
+        }
+    }
+
+    private void restore(Values before, List<Watcher<?>> told, RuntimeException failure) {
+        values = before;
+        for (Watcher<?> watcher : told) {
+            try {
+                watcher.tell(before);
+            } catch (RuntimeException e) {
+                failure.addSuppressed(new IllegalStateException("could not restore " + watcher.directive, e));
+            }
+        }
+    }
+
+    private static final class Watcher<T> {
+        private final Directive<T> directive;
+        private final Consumer<T> consumer;
+
+        Watcher(Directive<T> directive, Consumer<T> consumer) {
+            this.directive = directive;
+            this.consumer = consumer;
+        }
+
+        void tell(Values values) {
+            consumer.accept(values.get(directive));
+        }
+    }
+}
