@@ -14,6 +14,7 @@ import java.util.Optional;
  */
 public record CommandLine(Optional<String> file, boolean readsStandardInput, List<ConfigLine> options) {
     private static final String SOURCE = "command line";
+    private static final int REPLACEMENT_CHARACTER = 0xFFFD;
 
     /**
      * The argument after a name is its value even if it starts with two dashes, except after {@code --save} and
@@ -26,6 +27,11 @@ public record CommandLine(Optional<String> file, boolean readsStandardInput, Lis
         List<ConfigLine> options = new ArrayList<>();
         StringBuilder option = new StringBuilder();
         for (int i = hasFile ? 1 : 0; i < arguments.size(); i++) {
+            // The JVM has replaced bytes that the locale cannot decode, so a password would silently differ.
+            if (arguments.get(i).indexOf(REPLACEMENT_CHARACTER) >= 0) {
+                throw new ConfigException(SOURCE + ": argument " + (i + 1)
+                        + " is not text in this locale; set LC_ALL=C.UTF-8, or put it in a file");
+            }
             String argument = ConfigText.encode(arguments.get(i));
             if (argument.equals("-") && (i == 0 || i == arguments.size() - 1)) {
                 readsStandardInput = true;

@@ -45,6 +45,12 @@ class CommandLineTest {
                 .hasMessage("command line: 'requirepass': expected a space after the name, not '='");
     }
 
+    @Test
+    void anArgumentThatTheLocaleGarbledIsRefused() {
+        assertThatThrownBy(() -> CommandLine.parse(List.of("--requirepass", "caf\ufffd")))
+                .hasMessageStartingWith("command line: argument 2 is not text in this locale");
+    }
+
     private static List<String> options(CommandLine commandLine) {
         return commandLine.options().stream()
                 .map(line -> line.name() + line.arguments())
