@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Bytes implements Comparable<Bytes> {
     private static final byte[] NONE = {};
     private static final int MIN_SCRATCH_BYTES = 32;
+    private static final int MAX_SCRATCH_BYTES = 256 * 1024;
 
     private byte[] array = NONE;
     private int offset;
@@ -46,6 +47,9 @@ public final class Bytes implements Comparable<Bytes> {
 
     /** Moves the window onto the first {@code count} bytes of an array of its own, and returns that to be filled. */
     public byte[] reserve(int count) {
+        if (count > MAX_SCRATCH_BYTES) {
+            return point(new byte[count], 0, count).array;
+        }
         if (scratch.length < count) {
             scratch = new byte[Math.max(count, MIN_SCRATCH_BYTES)];
         }

@@ -1,0 +1,94 @@
+package io.russet.storage.entry;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.index.HashIndex;
+import io.russet.storage.memory.Memory;
+
+/** A database's entries, in two indexes: one of all, and one of those with a deadline, for expiry and eviction. */
+public final class KeyTable {
+    private static final int ROOT_BYTES = 2 * HashIndex.ROOT_BYTES;
+
+    private final Store store;
+    private final HashIndex index;
+    private long root;
+
+    /** Where active expiry goes on. */
+    public long expiryPosition;
+
+    /** The mean time to live among the keys that active expiry saw lately. */
+    public long averageTtlMs;
+
+    public KeyTable(Store store) {
+        this.store = store;
+        index = store.index();
+        root = store.memory().allocate(ROOT_BYTES);
+        store.memory().zero(root, ROOT_BYTES);
+    }
+
+    public long keysRoot() {
+        return root;
+    }
+
+    public long expiringRoot() {
+        return root + HashIndex.ROOT_BYTES;
+    }
+
+    public long find(long hash, Bytes key) {
+        return index.find(root, hash, key);
+    }
+
+    /** Makes sure that {@link #relink} cannot fail. */
+    public void reserve(long hash, long old, boolean expiring) {
+        if (old == Memory.NULL) {
+            index.reserve(root, hash);
+        }
+        if (expiring && !isExpiring(old)) {
+            index.reserve(expiringRoot(), hash);
+        }
+    }
+
+    /** Puts one entry in the place of another for the same key. Either may be {@code NULL}; neither may be freed yet. */
+    public void relink(long hash, long old, long successor) {
+        relink(root, hash, old, successor);
+        relink(
+                expiringRoot(),
+                hash,
+                isExpiring(old) ? old : Memory.NULL,
+                isExpiring(successor) ? successor : Memory.NULL);
+    }
+
+    /** Empties the table. It needs no free memory, but without any it cannot be lazy. */
+    public void clear(boolean lazily) {
+        Memory memory = store.memory();
+        long old = root;
+        long fresh = lazily && index.size(root) > 0 ? memory.tryAllocate(ROOT_BYTES) : Memory.NULL;
+        if (fresh == Memory.NULL) {
+            store.reclaimer().discardTable(keysRoot(), expiringRoot(), () -> {});
+            store.reclaimer().drain();
+        } else {
+            store.reclaimer().discardTable(keysRoot(), expiringRoot(), () -> memory.free(old));
+            memory.zero(fresh, ROOT_BYTES);
+            root = fresh;
+        }
+        expiryPosition = 0;
+        averageTtlMs = 0;
+    }
+
+    public void relocateRoot() {
+        root = store.memory().relocate(root);
+    }
+
+    private void relink(long indexRoot, long hash, long old, long successor) {
+        if (old != Memory.NULL && successor != Memory.NULL) {
+            index.replace(indexRoot, hash, old, successor);
+        } else if (old != Memory.NULL) {
+            index.remove(indexRoot, hash, old);
+        } else if (successor != Memory.NULL) {
+            index.insert(indexRoot, hash, successor);
+        }
+    }
+
+    private boolean isExpiring(long entry) {
+        return entry != Memory.NULL && Entries.isExpiring(store.entries().header(entry));
+    }
+}

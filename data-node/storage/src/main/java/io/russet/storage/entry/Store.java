@@ -1,0 +1,26 @@
+package io.russet.storage.entry;
+
+import io.russet.storage.index.HashIndex;
+import io.russet.storage.index.KeyHasher;
+import io.russet.storage.member.MemberTable;
+import io.russet.storage.memory.Memory;
+
+/** One node's memory, and the accessors for what lies in it. */
+public record Store(
+        Memory memory,
+        KeyHasher hasher,
+        Entries entries,
+        HashIndex index,
+        MemberTable members,
+        Structures structures,
+        Reclaimer reclaimer) {
+
+    public static Store over(Memory memory, KeyHasher hasher) {
+        Entries entries = new Entries(memory);
+        HashIndex index = new HashIndex(memory, entries, hasher);
+        MemberTable members = new MemberTable(memory, hasher);
+        Structures structures = new Structures(memory, members);
+        return new Store(
+                memory, hasher, entries, index, members, structures, new Reclaimer(memory, entries, index, structures));
+    }
+}

@@ -1,0 +1,5 @@
+/** Hashes. */
+@NullMarked
+package io.russet.storage.hash;
+
+import org.jspecify.annotations.NullMarked;

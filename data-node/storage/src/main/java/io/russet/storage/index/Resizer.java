@@ -1,0 +1,153 @@
+package io.russet.storage.index;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.memory.Memory;
+
+/** Grows and shrinks an index, by at most two segments of 16 KB at a time. */
+final class Resizer {
+    private static final int SEGMENT_BYTES = Segment.MAX_SLOTS * Long.BYTES;
+
+    private final Memory memory;
+    private final Directory directory;
+    private final RecordKeys keys;
+    private final KeyHasher hasher;
+    private final LongList moving = new LongList();
+    private final Bytes key = new Bytes();
+
+    Resizer(Memory memory, Directory directory, RecordKeys keys, KeyHasher hasher) {
+        this.memory = memory;
+        this.directory = directory;
+        this.keys = keys;
+        this.hasher = hasher;
+    }
+
+    /** Puts the slot's value in the first free place from its home. */
+    void place(long segment, long slot) {
+        long slots = Segment.address(segment);
+        int mask = Segment.slots(segment) - 1;
+        int i = Segment.home(segment, slot);
+        while (memory.getLong(slots + (long) i * Long.BYTES) != 0) {
+            i = (i + 1) & mask;
+        }
+        memory.putLong(slots + (long) i * Long.BYTES, slot);
+    }
+
+    void grow(long root, long hash, long segment) {
+        int slotsLog = Math.max(Segment.MIN_SLOTS_LOG, Segment.slotsLog(segment) + 1);
+        if (slotsLog <= Segment.MAX_SLOTS_LOG) {
+            moveOnlySegment(root, segment, memory.allocate(Long.BYTES << slotsLog), slotsLog);
+        } else {
+            split(root, hash, segment);
+        }
+    }
+
+    /** Needs no memory to be free: it shrinks less, or not at all, when there is none. */
+    void shrink(long root, long hash, long sparse) {
+        long segment = sparse;
+        while (Segment.depth(segment) > 0) {
+            int depth = Segment.depth(segment);
+            long buddy = directory.countedSegment(root, hash ^ (1L << -depth));
+            if (Segment.depth(buddy) != depth
+                    || Segment.count(segment) + Segment.count(buddy) > Segment.MAX_SLOTS / 2) {
+                return;
+            }
+            segment = merge(root, hash, segment, buddy);
+        }
+        if (Segment.count(segment) == 0) {
+            memory.free(Segment.address(segment));
+            directory.free(root);
+        } else if (isSparse(segment) && Segment.slotsLog(segment) > Segment.MIN_SLOTS_LOG) {
+            int slotsLog = Segment.slotsLog(segment) - 1;
+            long smaller = memory.tryAllocate(Long.BYTES << slotsLog);
+            if (smaller != Memory.NULL) {
+                moveOnlySegment(root, segment, smaller, slotsLog);
+            }
+        }
+    }
+
+    static boolean isSparse(long segment) {
+        return Segment.count(segment) <= Segment.slots(segment) / 4;
+    }
+
+    private void moveOnlySegment(long root, long old, long address, int slotsLog) {
+        moving.clear();
+        if (old != 0) {
+            collect(old);
+            memory.free(Segment.address(old));
+        }
+        directory.assign(root, 0, fill(address, slotsLog, 0, 0));
+    }
+
+    private void split(long root, long hash, long segment) {
+        int depth = Segment.depth(segment);
+        long upperSlots = memory.allocate(SEGMENT_BYTES);
+        try {
+            directory.reach(root, depth + 1);
+        } catch (RuntimeException e) {
+            memory.free(upperSlots);
+            throw e;
+        }
+        moving.clear();
+        collect(segment);
+        long lower = empty(Segment.address(segment), Segment.MAX_SLOTS_LOG, depth + 1);
+        long upper = empty(upperSlots, Segment.MAX_SLOTS_LOG, depth + 1);
+        for (int i = 0; i < moving.size(); i++) {
+            long slot = moving.get(i);
+            if (Segment.isUpper(depth, slot)) {
+                upper = add(upper, slot, depth);
+            } else {
+                lower = add(lower, slot, depth);
+            }
+        }
+        long bit = Long.MIN_VALUE >>> depth;
+        directory.assign(root, hash & ~bit, lower);
+        directory.assign(root, hash | bit, upper);
+        directory.segmentsChanged(root, depth + 1, 2);
+    }
+
+    private long merge(long root, long hash, long segment, long buddy) {
+        int depth = Segment.depth(segment);
+        moving.clear();
+        collect(segment);
+        collect(buddy);
+        memory.free(Segment.address(buddy));
+        long merged = fill(Segment.address(segment), Segment.MAX_SLOTS_LOG, depth - 1, depth);
+        directory.assign(root, hash, merged);
+        directory.segmentsChanged(root, depth, -2);
+        return merged;
+    }
+
+    private void collect(long segment) {
+        long slots = Segment.address(segment);
+        for (int i = 0; i < Segment.slots(segment); i++) {
+            long slot = memory.getLong(slots + (long) i * Long.BYTES);
+            if (slot != 0) {
+                moving.add(slot);
+            }
+        }
+    }
+
+    private long fill(long address, int slotsLog, int depth, int oldDepth) {
+        long segment = empty(address, slotsLog, depth);
+        for (int i = 0; i < moving.size(); i++) {
+            segment = add(segment, moving.get(i), oldDepth);
+        }
+        return segment;
+    }
+
+    private long empty(long address, int slotsLog, int depth) {
+        memory.zero(address, Long.BYTES << slotsLog);
+        return Segment.describe(address, slotsLog, depth, 0);
+    }
+
+    private long add(long segment, long oldSlot, int oldDepth) {
+        int depth = Segment.depth(segment);
+        long slot = oldSlot;
+        if (Segment.window(depth) != Segment.window(oldDepth)) {
+            long record = Memory.unpack(oldSlot);
+            slot = Segment.tag(depth, hasher.hash(keys.key(record, key))) | Memory.pack(record);
+        }
+        place(segment, slot);
+        return segment + Segment.ONE_RECORD;
+    }
+}

@@ -1,0 +1,31 @@
+package io.russet.storage.keyspace;
+
+import io.russet.protocol.bytes.Bytes;
+
+/**
+ * Hears of everything that happens to keys. The keyspace calls it from the one path that all changes take, so no
+ * command can change data unheard. It must not change the keyspace itself.
+ */
+public interface ChangeGate {
+    /** The key is about to be changed, created or removed, by whatever cause. The cell still holds the old value. */
+    default void beforeChange(Cell cell) {}
+
+    /** A command has created the key. Its value is not yet complete. */
+    default void created(Database database, Bytes key) {}
+
+    /** A command that changed the key has ended. */
+    default void afterChange(Database database, Bytes key) {}
+
+    default void expired(Database database, Bytes key) {}
+
+    default void evicted(Database database, Bytes key) {}
+
+    /** A read found no such key. */
+    default void missed(Database database, Bytes key) {}
+
+    /** The database is about to be emptied. */
+    default void beforeFlush(Database database) {}
+
+    /** The two databases are about to exchange their keys. */
+    default void beforeSwap(Database first, Database second) {}
+}

@@ -1,0 +1,181 @@
+package io.russet.storage.keyspace;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.entry.Entries;
+import io.russet.storage.entry.KeyTable;
+import io.russet.storage.entry.Store;
+import io.russet.storage.index.LongList;
+import io.russet.storage.memory.Memory;
+import io.russet.storage.value.ValueType;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One numbered database. Opening a key that is past its deadline deletes it first, so no command ever sees one.
+ *
+ * <p>A cell knows only of changes made through it. A command that may get the same key twice must finish changing it
+ * through one cell before it opens the next.
+ */
+public final class Database {
+    /** How many empty ranges a scan crosses for each key asked for, before it returns with fewer. */
+    private static final int MAX_SCAN_EFFORT = 10;
+
+    private final Keyspace keyspace;
+    private final Store store;
+    private final int index;
+    private KeyTable table;
+
+    Database(Keyspace keyspace, int index) {
+        this.keyspace = keyspace;
+        this.index = index;
+        store = keyspace.store();
+        table = new KeyTable(store);
+    }
+
+    public int index() {
+        return index;
+    }
+
+    /** Includes expired keys that have not been found yet. */
+    public long size() {
+        return store.index().size(table.keysRoot());
+    }
+
+    public long expiringSize() {
+        return store.index().size(table.expiringRoot());
+    }
+
+    /** An estimate from active expiry's samples. */
+    public long averageTtlMs() {
+        return expiringSize() == 0 ? 0 : table.averageTtlMs;
+    }
+
+    /** Opens a key to read it. Counts as a hit or a miss, and as a use. */
+    public Cell read(Bytes key) {
+        return used(counted(inspect(key)));
+    }
+
+    /** Opens a key to read about it. Counts as a hit or a miss, but not as a use. */
+    public Cell peek(Bytes key) {
+        return counted(inspect(key));
+    }
+
+    /** Opens a key to change it. Counts as a use. */
+    public Cell write(Bytes key) {
+        Cell cell = used(inspect(key));
+        cell.allowChanges();
+        return cell;
+    }
+
+    /** Opens a key to read it and then perhaps change it. Counts as {@link #read} does. */
+    public Cell update(Bytes key) {
+        return counted(write(key));
+    }
+
+    /** Opens a key without counting anything. */
+    public Cell inspect(Bytes key) {
+        long hash = keyspace.prefetcher().hash(key);
+        Cell cell = keyspace.nextCell();
+        cell.open(this, key, hash, table.find(hash, key));
+        if (cell.isExpired()) {
+            remove(cell);
+            keyspace.stats().expiredKeys++;
+            keyspace.gate().expired(this, key);
+        }
+        return cell;
+    }
+
+    /** Whether the key is stored and not past its deadline. Unlike opening it, this never changes anything. */
+    public boolean holds(Bytes key) {
+        long entry = table.find(store.hasher().hash(key), key);
+        return entry != Memory.NULL && !isExpired(entry);
+    }
+
+    public void evict(Bytes key) {
+        Cell cell = inspect(key);
+        if (cell.exists()) {
+            remove(cell);
+            keyspace.stats().evictedKeys++;
+            keyspace.gate().evicted(this, key);
+        }
+    }
+
+    /**
+     * Shows about {@code count} keys with their types, and returns the position to go on from. A walk starts and ends
+     * at 0, and shows every key that exists throughout. Expired keys on the way are deleted instead.
+     */
+    public long scan(long position, int count, BiConsumer<Bytes, ValueType> visitor) {
+        LongList found = new LongList();
+        long next = position;
+        long steps = 0;
+        do {
+            next = store.index().scan(table.keysRoot(), next, count - found.size(), found);
+        } while (next != 0 && found.size() < count && ++steps < (long) count * MAX_SCAN_EFFORT);
+        Entries entries = store.entries();
+        Bytes key = new Bytes();
+        for (int i = 0; i < found.size(); i++) {
+            long entry = found.get(i);
+            entries.key(entry, key);
+            if (isExpired(entry)) {
+                inspect(key);
+            } else {
+                visitor.accept(key, Entries.layout(entries.header(entry)).type());
+            }
+        }
+        return next;
+    }
+
+    public @Nullable Bytes randomKey() {
+        Bytes key = new Bytes();
+        while (size() > 0) {
+            long entry = store.index().random(table.keysRoot(), keyspace.random());
+            if (inspect(store.entries().key(entry, key)).exists()) {
+                return key;
+            }
+        }
+        return null;
+    }
+
+    /** Removes all keys at once. If {@code lazily}, their memory comes back in the background. */
+    public void flush(boolean lazily) {
+        keyspace.gate().beforeFlush(this);
+        table.clear(lazily);
+    }
+
+    public KeyTable table() {
+        return table;
+    }
+
+    void exchangeTables(Database other) {
+        KeyTable own = table;
+        table = other.table;
+        other.table = own;
+    }
+
+    /** A removal that no command asked for, and that is therefore not among a command's changes. */
+    private void remove(Cell cell) {
+        keyspace.gate().beforeChange(cell);
+        cell.unlink(true);
+    }
+
+    private boolean isExpired(long entry) {
+        return store.entries().isExpired(entry, store.entries().header(entry), keyspace.nowMs());
+    }
+
+    private Cell counted(Cell cell) {
+        if (cell.exists()) {
+            keyspace.stats().hits++;
+        } else {
+            keyspace.stats().misses++;
+            keyspace.gate().missed(this, cell.key());
+        }
+        return cell;
+    }
+
+    private Cell used(Cell cell) {
+        if (keyspace.recordsUse()) {
+            cell.recordUse();
+        }
+        return cell;
+    }
+}

@@ -1,0 +1,172 @@
+package io.russet.storage.keyspace;
+
+import io.russet.storage.entry.Store;
+import io.russet.storage.index.KeyHasher;
+import io.russet.storage.memory.Memory;
+import io.russet.storage.value.EncodingLimits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * All of a node's data. Work on it comes in commands: open {@link Cell}s through a {@link Database}, then call {@link
+ * #endCommand}. Time stands still between calls of {@link #setTime}, so no key expires in the middle of a command.
+ */
+public final class Keyspace {
+    /** A command that opens more keys than this allocates cells for the rest. */
+    private static final int POOLED_CELLS = 32;
+
+    private final Store store;
+    private final RandomGenerator random;
+    private final EncodingLimits limits = new EncodingLimits();
+    private final KeyspaceStats stats = new KeyspaceStats();
+    private final AccessTracker access;
+    private final Prefetcher prefetcher;
+    private final List<Database> databases = new ArrayList<>();
+    private final Cell[] pool = new Cell[POOLED_CELLS];
+    private final ArrayList<Cell> changed = new ArrayList<>();
+    private final ArrayList<Cell> scratches = new ArrayList<>();
+    private ChangeGate gate = new ChangeGate() {};
+    private int cellsInUse;
+    private long nowMs;
+    private boolean recordsUse = true;
+
+    /** {@code secrets} keys the hash function and must be unpredictable; {@code random} only has to be fast. */
+    public Keyspace(Memory memory, int databaseCount, RandomGenerator secrets, RandomGenerator random) {
+        this.random = random;
+        store = Store.over(memory, new KeyHasher(secrets));
+        access = new AccessTracker(random);
+        prefetcher = new Prefetcher(store);
+        for (int i = 0; i < databaseCount; i++) {
+            databases.add(new Database(this, i));
+        }
+        for (int i = 0; i < POOLED_CELLS; i++) {
+            pool[i] = new Cell(this);
+        }
+    }
+
+    public void setGate(ChangeGate gate) {
+        this.gate = gate;
+    }
+
+    public void setTime(long unixMs) {
+        nowMs = unixMs;
+        access.setTime(unixMs);
+    }
+
+    /** Whether opening a key counts as a use of it. Off for a client under {@code CLIENT NO-TOUCH}. */
+    public void setRecordsUse(boolean recordsUse) {
+        this.recordsUse = recordsUse;
+    }
+
+    public long nowMs() {
+        return nowMs;
+    }
+
+    public Database database(int index) {
+        return databases.get(index);
+    }
+
+    public int databaseCount() {
+        return databases.size();
+    }
+
+    /** An empty cell outside all databases, for a result under construction. It is freed when the command ends. */
+    public Cell scratch() {
+        Cell cell = nextCell();
+        cell.openDetached();
+        scratches.add(cell);
+        return cell;
+    }
+
+    /** Reports the changed keys to the gate, and invalidates all cells. */
+    public void endCommand() {
+        if (!changed.isEmpty()) {
+            for (int i = 0; i < changed.size(); i++) {
+                gate.afterChange(changed.get(i).database(), changed.get(i).key());
+            }
+            empty(changed);
+        }
+        if (!scratches.isEmpty()) {
+            for (Cell cell : scratches) {
+                cell.delete();
+            }
+            empty(scratches);
+        }
+        cellsInUse = 0;
+    }
+
+    /**
+     * Tidies up after a command that failed part-way, before {@link #endCommand}. Returns the keys that it may have
+     * changed, opened afresh.
+     */
+    public List<Cell> recover() {
+        List<Cell> reopened = new ArrayList<>();
+        for (Cell stale : List.copyOf(changed)) {
+            Cell cell = stale.database().write(stale.key());
+            if (cell.isHollow()) {
+                cell.delete();
+            }
+            reopened.add(cell);
+        }
+        return reopened;
+    }
+
+    public void swap(Database first, Database second) {
+        gate.beforeSwap(first, second);
+        first.exchangeTables(second);
+    }
+
+    public Memory memory() {
+        return store.memory();
+    }
+
+    public Store store() {
+        return store;
+    }
+
+    public RandomGenerator random() {
+        return random;
+    }
+
+    public EncodingLimits limits() {
+        return limits;
+    }
+
+    public KeyspaceStats stats() {
+        return stats;
+    }
+
+    public AccessTracker access() {
+        return access;
+    }
+
+    public Prefetcher prefetcher() {
+        return prefetcher;
+    }
+
+    ChangeGate gate() {
+        return gate;
+    }
+
+    boolean recordsUse() {
+        return recordsUse;
+    }
+
+    Cell nextCell() {
+        return cellsInUse < POOLED_CELLS ? pool[cellsInUse++] : new Cell(this);
+    }
+
+    void changing(Cell cell) {
+        gate.beforeChange(cell);
+        changed.add(cell);
+    }
+
+    private static void empty(ArrayList<Cell> cells) {
+        boolean large = cells.size() > POOLED_CELLS * POOLED_CELLS;
+        cells.clear();
+        if (large) {
+            cells.trimToSize();
+        }
+    }
+}

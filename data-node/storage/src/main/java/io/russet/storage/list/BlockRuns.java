@@ -1,0 +1,196 @@
+package io.russet.storage.list;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.memory.Memory;
+import io.russet.storage.packed.Listpack;
+import io.russet.storage.value.EncodingLimits;
+import io.russet.storage.value.Layout;
+import io.russet.storage.value.ValueSlot;
+
+/**
+ * A long list: one run to a block. A run floats in its block, so a push or pop at either end moves no other element.
+ *
+ * <pre>
+ * block   | offset of start: 4 | offset of end: 4 | free | elements ... | free |
+ * </pre>
+ */
+final class BlockRuns implements Runs {
+    private static final int END = 4;
+    private static final int HEADER_BYTES = 8;
+
+    private final Memory memory;
+    private final EncodingLimits limits;
+    private final ValueSlot slot;
+    private final Listpack listpack;
+    private final BlockDirectory directory;
+
+    BlockRuns(Memory memory, EncodingLimits limits, ValueSlot slot) {
+        this.memory = memory;
+        this.limits = limits;
+        this.slot = slot;
+        listpack = new Listpack(memory);
+        directory = new BlockDirectory(memory);
+    }
+
+    /** Fills the empty slot with a copy of the runs. */
+    void copyOf(Runs source) {
+        int rootBytes = BlockDirectory.ROOT_BYTES;
+        memory.zero(slot.replace(Layout.BLOCK_LIST, rootBytes, ValueSlot.NO_DEADLINE), rootBytes);
+        for (int run = 0; run < source.runs(); run++) {
+            addBlock(run, source.start(run), source.end(run), source.count(run));
+        }
+    }
+
+    @Override
+    public long size() {
+        return directory.elements(slot.payload());
+    }
+
+    @Override
+    public int runs() {
+        return directory.blocks(slot.payload());
+    }
+
+    @Override
+    public int count(int run) {
+        return directory.count(slot.payload(), run);
+    }
+
+    @Override
+    public long start(int run) {
+        return startOf(block(run));
+    }
+
+    @Override
+    public long end(int run) {
+        return endOf(block(run));
+    }
+
+    @Override
+    public void insert(int run, int position, long at, Bytes value) {
+        slot.willChange();
+        int bytes = Listpack.sizeOf(value);
+        if (hasRoom(run, bytes)) {
+            listpack.write(openGap(run, at, bytes), value);
+            return;
+        }
+        if (position > 0 && position < count(run)) {
+            long end = end(run);
+            int moved = count(run) - position;
+            addBlock(run + 1, at, end, moved);
+            cut(run, at, end, moved);
+        }
+        int next = position == 0 ? run : run + 1;
+        if (hasRoom(next - 1, bytes)) {
+            listpack.write(openGap(next - 1, end(next - 1), bytes), value);
+        } else if (hasRoom(next, bytes)) {
+            listpack.write(openGap(next, start(next), bytes), value);
+        } else {
+            listpack.write(addBlock(next, bytes, 1), value);
+        }
+    }
+
+    @Override
+    public void cut(int run, long from, long to, int elements) {
+        if (elements == size()) {
+            slot.delete();
+            return;
+        }
+        slot.willChange();
+        if (elements == count(run)) {
+            directory.remove(slot.payload(), run);
+            return;
+        }
+        long block = block(run);
+        long start = startOf(block);
+        long end = endOf(block);
+        if (from == start) {
+            start = to;
+        } else {
+            memory.copy(to, from, (int) (end - to));
+            end -= to - from;
+        }
+        setRun(block, start, end);
+        directory.update(slot.payload(), run, shrunk(block, start, (int) (end - start)), -elements);
+    }
+
+    private boolean hasRoom(int run, int bytes) {
+        if (run < 0 || run >= runs()) {
+            return false;
+        }
+        long block = block(run);
+        return BlockLimit.allows(
+                limits.listFill, count(run) + 1L, HEADER_BYTES + endOf(block) - startOf(block) + bytes);
+    }
+
+    /** Makes room for one more element at the address, and returns where that room is. */
+    private long openGap(int run, long at, int bytes) {
+        long block = block(run);
+        long start = startOf(block);
+        long end = endOf(block);
+        long gap = at;
+        if (at == start && start - bytes >= block + HEADER_BYTES) {
+            gap = start - bytes;
+            setRun(block, gap, end);
+        } else if (at != start && end + bytes <= block + memory.sizeOf(block)) {
+            memory.copy(at, at + bytes, (int) (end - at));
+            setRun(block, start, end + bytes);
+        } else {
+            int used = (int) (end - start) + bytes;
+            int capacity = Math.min(HEADER_BYTES + 2 * used, BlockLimit.bytes(limits.listFill));
+            long larger = memory.allocate(capacity);
+            long newStart = at == start ? larger + capacity - used : larger + HEADER_BYTES;
+            gap = newStart + (at - start);
+            memory.copy(start, newStart, (int) (at - start));
+            memory.copy(at, gap + bytes, (int) (end - at));
+            setRun(larger, newStart, newStart + used);
+            memory.free(block);
+            block = larger;
+        }
+        directory.update(slot.payload(), run, block, 1);
+        return gap;
+    }
+
+    private long shrunk(long block, long start, int used) {
+        long smaller = (HEADER_BYTES + used) * 4L < memory.sizeOf(block)
+                ? memory.tryAllocate(HEADER_BYTES + used)
+                : Memory.NULL;
+        if (smaller == Memory.NULL) {
+            return block;
+        }
+        memory.copy(start, smaller + HEADER_BYTES, used);
+        setRun(smaller, smaller + HEADER_BYTES, smaller + HEADER_BYTES + used);
+        memory.free(block);
+        return smaller;
+    }
+
+    private void addBlock(int run, long from, long to, int count) {
+        memory.copy(from, addBlock(run, (int) (to - from), count), (int) (to - from));
+    }
+
+    /** Returns the address at which to write the block's elements. */
+    private long addBlock(int run, int bytes, int count) {
+        directory.reserve(slot.payload());
+        long block = memory.allocateLarge((long) HEADER_BYTES + bytes);
+        setRun(block, block + HEADER_BYTES, block + HEADER_BYTES + bytes);
+        directory.insert(slot.payload(), run, block, count);
+        return block + HEADER_BYTES;
+    }
+
+    private long block(int run) {
+        return directory.block(slot.payload(), run);
+    }
+
+    private long startOf(long block) {
+        return block + memory.getInt(block);
+    }
+
+    private long endOf(long block) {
+        return block + memory.getInt(block + END);
+    }
+
+    private void setRun(long block, long start, long end) {
+        memory.putInt(block, (int) (start - block));
+        memory.putInt(block + END, (int) (end - block));
+    }
+}

@@ -1,0 +1,5 @@
+/** Lists. */
+@NullMarked
+package io.russet.storage.list;
+
+import org.jspecify.annotations.NullMarked;

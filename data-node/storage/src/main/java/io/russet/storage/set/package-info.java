@@ -1,0 +1,5 @@
+/** Sets. */
+@NullMarked
+package io.russet.storage.set;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Strings. */
+@NullMarked
+package io.russet.storage.string;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Sorted sets. */
+@NullMarked
+package io.russet.storage.zset;
+
+import org.jspecify.annotations.NullMarked;
