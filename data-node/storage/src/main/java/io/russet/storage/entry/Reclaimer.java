@@ -69,6 +69,10 @@ public final class Reclaimer {
         return freedObjects;
     }
 
+    public void resetStats() {
+        freedObjects = 0;
+    }
+
     private void finish(long entry) {
         memory.free(entry);
         pendingObjects--;

@@ -34,6 +34,7 @@ public final class Cell implements ValueSlot {
     private long hash;
     private boolean writable;
     private boolean changed;
+    private boolean created;
 
     private long entry;
     private int header;
@@ -63,6 +64,13 @@ public final class Cell implements ValueSlot {
 
     public boolean exists() {
         return entry != NULL;
+    }
+
+    /** Whether the key has been created through this cell since this was last asked. */
+    public boolean takeCreated() {
+        boolean was = created;
+        created = false;
+        return was;
     }
 
     public ValueType type() {
@@ -239,6 +247,7 @@ public final class Cell implements ValueSlot {
         hash = nameHash;
         writable = false;
         changed = false;
+        created = false;
         point(found, found == NULL ? 0 : entries.header(found));
     }
 
@@ -295,17 +304,14 @@ public final class Cell implements ValueSlot {
     }
 
     private void moveTo(long successor, Layout layout, int length, long deadlineMs, boolean keepValue) {
-        boolean created = entry == NULL;
-        int access = created ? keyspace.access().ofNewKey() : access();
+        created |= entry == NULL;
+        int access = entry == NULL ? keyspace.access().ofNewKey() : access();
         int newHeader = entries.initialise(successor, key, access, layout, length, deadlineMs);
         if (keepValue) {
             memory.copy(payload, Entries.payload(successor, newHeader, key.length()), Math.min(length, payloadLength));
         }
         succeed(successor, !keepValue);
         point(successor, newHeader);
-        if (created && database != null) {
-            keyspace.gate().created(database, key);
-        }
     }
 
     /** Gives the entry's place to another, or to none, and frees it. */

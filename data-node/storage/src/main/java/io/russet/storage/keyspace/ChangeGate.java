@@ -10,9 +10,6 @@ public interface ChangeGate {
     /** The key is about to be changed, created or removed, by whatever cause. The cell still holds the old value. */
     default void beforeChange(Cell cell) {}
 
-    /** A command has created the key. Its value is not yet complete. */
-    default void created(Database database, Bytes key) {}
-
     /** A command that changed the key has ended. */
     default void afterChange(Database database, Bytes key) {}
 

@@ -91,6 +91,11 @@ public final class Database {
         return entry != Memory.NULL && !isExpired(entry);
     }
 
+    /** Like {@link #holds}, but true also for a key that is past its deadline and has not been found yet. */
+    public boolean stores(Bytes key) {
+        return table.find(store.hasher().hash(key), key) != Memory.NULL;
+    }
+
     public void evict(Bytes key) {
         Cell cell = inspect(key);
         if (cell.exists()) {

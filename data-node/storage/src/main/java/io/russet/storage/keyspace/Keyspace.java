@@ -24,8 +24,8 @@ public final class Keyspace {
     private final Prefetcher prefetcher;
     private final List<Database> databases = new ArrayList<>();
     private final Cell[] pool = new Cell[POOLED_CELLS];
-    private final ArrayList<Cell> changed = new ArrayList<>();
-    private final ArrayList<Cell> scratches = new ArrayList<>();
+    private List<Cell> changed = new ArrayList<>();
+    private List<Cell> scratches = new ArrayList<>();
     private ChangeGate gate = new ChangeGate() {};
     private int cellsInUse;
     private long nowMs;
@@ -85,13 +85,13 @@ public final class Keyspace {
             for (int i = 0; i < changed.size(); i++) {
                 gate.afterChange(changed.get(i).database(), changed.get(i).key());
             }
-            empty(changed);
+            changed = emptied(changed);
         }
         if (!scratches.isEmpty()) {
             for (Cell cell : scratches) {
                 cell.delete();
             }
-            empty(scratches);
+            scratches = emptied(scratches);
         }
         cellsInUse = 0;
     }
@@ -137,6 +137,20 @@ public final class Keyspace {
         return stats;
     }
 
+    /** Deleted keys and values whose memory is still to come back. */
+    public long lazyFreePending() {
+        return store.reclaimer().pendingObjects();
+    }
+
+    public long lazyFreed() {
+        return store.reclaimer().freedObjects();
+    }
+
+    public void resetStats() {
+        stats.reset();
+        store.reclaimer().resetStats();
+    }
+
     public AccessTracker access() {
         return access;
     }
@@ -162,11 +176,12 @@ public final class Keyspace {
         changed.add(cell);
     }
 
-    private static void empty(ArrayList<Cell> cells) {
-        boolean large = cells.size() > POOLED_CELLS * POOLED_CELLS;
-        cells.clear();
-        if (large) {
-            cells.trimToSize();
+    /** One huge command must not leave a huge list behind. */
+    private static List<Cell> emptied(List<Cell> cells) {
+        if (cells.size() > POOLED_CELLS * POOLED_CELLS) {
+            return new ArrayList<>();
         }
+        cells.clear();
+        return cells;
     }
 }

@@ -7,7 +7,7 @@ public final class KeyspaceStats {
     public long expiredKeys;
     public long evictedKeys;
 
-    public void reset() {
+    void reset() {
         hits = 0;
         misses = 0;
         expiredKeys = 0;

@@ -43,7 +43,7 @@ public final class Listpack {
         int body = Integers.isInteger(value, number) ? writeInteger(at, number) : writeString(at, value);
         int trailer = trailerBytes(body);
         for (int i = 0; i < trailer; i++) {
-            memory.putByte(at + body + i, ((body >>> 7 * (trailer - 1 - i)) & 0x7f) | (i == 0 ? 0 : 0x80));
+            memory.putByte(at + body + i, ((body >>> (7 * (trailer - 1 - i))) & 0x7f) | (i == 0 ? 0 : 0x80));
         }
         return at + body + trailer;
     }
@@ -68,7 +68,7 @@ public final class Listpack {
             return tag;
         }
         if (tag < MEDIUM_STRING) {
-            return (tag << 8 | memory.getUnsignedByte(at + 1)) << 19 >> 19;
+            return ((long) tag << 8 | memory.getUnsignedByte(at + 1)) << (Long.SIZE - 13) >> (Long.SIZE - 13);
         }
         int width = integerWidth(tag);
         return width == 3
@@ -162,7 +162,7 @@ public final class Listpack {
         } else {
             memory.putByte(at, Math.min(LONG_STRING + bytes - 2, INTEGER_64));
             for (int i = 1; i < bytes; i++) {
-                memory.putByte(at + i, (int) (number >> 8 * (i - 1)));
+                memory.putByte(at + i, (int) (number >> (8 * (i - 1))));
             }
         }
         return bytes;

@@ -18,13 +18,15 @@ public final class ActiveExpiry {
     /** {@code active-expire-effort}, 1 to 10: a sample may be 10% down to 1% stale. */
     public int effort = 1;
 
+    /** Turned off only to test lazy expiry. */
+    public boolean enabled = true;
+
     private final Keyspace keyspace;
     private final Store store;
     private final LongList found = new LongList();
     private final Bytes key = new Bytes();
     private int current;
     private int databasesLeft;
-    private double staleShare;
 
     public ActiveExpiry(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -33,8 +35,8 @@ public final class ActiveExpiry {
 
     /** Begins a round. One that is under way moves on, so that a busy database does not starve the others. */
     public void startRound() {
-        databasesLeft = keyspace.databaseCount();
-        current = (current + 1) % databasesLeft;
+        databasesLeft = enabled ? keyspace.databaseCount() : 0;
+        current = (current + 1) % keyspace.databaseCount();
     }
 
     /** Returns whether the round has more to do. */
@@ -51,11 +53,6 @@ public final class ActiveExpiry {
             }
         }
         return databasesLeft > 0;
-    }
-
-    /** The share of recent samples that had expired, from 0 to 1. */
-    public double staleShare() {
-        return staleShare;
     }
 
     /** Returns whether another sample is called for. */
@@ -82,7 +79,6 @@ public final class ActiveExpiry {
             long meanMs = (long) (ttlSumMs / (found.size() - expired));
             table.averageTtlMs += table.averageTtlMs == 0 ? meanMs : (meanMs - table.averageTtlMs) / AVERAGING_SAMPLES;
         }
-        staleShare += ((double) expired / found.size() - staleShare) / AVERAGING_SAMPLES;
         return expired * 100 > found.size() * (11 - effort);
     }
 }

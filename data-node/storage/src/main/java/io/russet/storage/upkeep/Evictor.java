@@ -16,9 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Evictor {
     private static final int POOL_SIZE = 16;
-
-    /** {@code maxmemory-samples}. */
-    public int samples = 5;
+    private static final int MAX_SAMPLES = 64;
 
     private final Keyspace keyspace;
     private final Store store;
@@ -28,6 +26,7 @@ public final class Evictor {
     private final List<Candidate> pool = new ArrayList<>();
 
     private EvictionPolicy policy = EvictionPolicy.NOEVICTION;
+    private int samples = 5;
 
     public Evictor(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -42,8 +41,9 @@ public final class Evictor {
         FULL
     }
 
-    public EvictionPolicy policy() {
-        return policy;
+    /** {@code maxmemory-samples}. More than 64 would cost time and gain nothing. */
+    public void setSamples(int samples) {
+        this.samples = Math.min(samples, MAX_SAMPLES);
     }
 
     public void setPolicy(EvictionPolicy policy) {
