@@ -1,0 +1,121 @@
+package io.russet.server.client;
+
+import io.russet.protocol.resp.ReplyWriter;
+import io.russet.protocol.resp.RequestBatch;
+import io.russet.storage.keyspace.Database;
+import org.jspecify.annotations.Nullable;
+
+/** One connection's session. It belongs to the command thread, except that its I/O thread reads {@link #signedIn}. */
+public final class Client {
+    public enum ReplyMode {
+        ON,
+        OFF,
+        SKIP_NEXT,
+        SKIP_THIS
+    }
+
+    private enum State {
+        OPEN,
+        /** Runs nothing more, and closes once its replies are sent. */
+        FINISHING,
+        CLOSED
+    }
+
+    static final long NEVER = -1;
+
+    public final long id;
+    public final Link link;
+    public final RequestBatch batch;
+    public final Output output;
+    public final Subscriptions subscriptions = new Subscriptions();
+
+    /** Like a client's other times, counted from the node's start. */
+    public final long connectedAtMs;
+
+    /** The next request of the batch to run. */
+    public int nextRequest;
+
+    public Database database;
+    public @Nullable Transaction transaction;
+    public ReplyMode replyMode = ReplyMode.ON;
+    public volatile boolean signedIn;
+    public boolean blocked;
+
+    /** The peer has sent its last byte. */
+    public boolean inputEnded;
+
+    public boolean noEvict;
+    public boolean noTouch;
+    public String name = "";
+    public String libraryName = "";
+    public String libraryVersion = "";
+    public String lastCommand = "NULL";
+    public long lastActiveMs;
+
+    boolean awaitsFlush;
+    long overSoftLimitSinceMs = NEVER;
+    long unsentAtLastSweep;
+
+    private final Clients clients;
+    private State state = State.OPEN;
+
+    Client(Clients clients, long id, Link link, RequestBatch batch, Database database, long nowMs) {
+        this.clients = clients;
+        this.id = id;
+        this.link = link;
+        this.batch = batch;
+        this.database = database;
+        output = new Output((bytes, length) -> clients.spill(this, bytes, length));
+        connectedAtMs = nowMs;
+        lastActiveMs = nowMs;
+    }
+
+    /** Whether its requests are still run and its subscriptions served. */
+    public boolean isOpen() {
+        return state == State.OPEN;
+    }
+
+    public boolean isClosed() {
+        return state == State.CLOSED;
+    }
+
+    public boolean isLocal() {
+        return link.remoteAddress().getAddress().isLoopbackAddress();
+    }
+
+    /** For a message that answers no request. */
+    public ReplyWriter push() {
+        flushSoon();
+        return output.pushWriter();
+    }
+
+    public void flushSoon() {
+        if (!awaitsFlush) {
+            awaitsFlush = true;
+            clients.flushSoon(this);
+        }
+    }
+
+    public void closeAfterReply() {
+        if (state == State.OPEN) {
+            state = State.FINISHING;
+            flushSoon();
+        }
+    }
+
+    /** Drops what is unsent. The client is forgotten a little later, so this is safe in the middle of any loop. */
+    public void close() {
+        if (state != State.CLOSED) {
+            state = State.CLOSED;
+            link.close();
+        }
+    }
+
+    /** What its buffers and its queued transaction take. */
+    public long memoryBytes() {
+        return link.inputBytes()
+                + link.unsentBytes()
+                + output.writer().capacity()
+                + (transaction == null ? 0 : transaction.bytes);
+    }
+}

@@ -1,0 +1,108 @@
+package io.russet.server.client;
+
+import io.russet.protocol.resp.ReplyWriter;
+import io.russet.protocol.resp.RequestBatch;
+import io.russet.server.stats.ServerStats;
+import io.russet.server.system.Scheduler;
+import io.russet.storage.keyspace.Database;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All connected clients, and the sending of their replies. Replies leave together once the input that is ready has
+ * been handled: one write for each client and turn of the loop, however many commands it sent.
+ */
+public final class Clients {
+    private final Scheduler scheduler;
+    private final ServerStats stats;
+    private final ClientLimits limits;
+    private final Map<Long, Client> byId = new LinkedHashMap<>();
+    private final List<Client> awaitingFlush = new ArrayList<>();
+    private final Runnable flushTask = this::flush;
+    private final Sender sender = new Sender();
+    private long lastId;
+
+    public Clients(Scheduler scheduler, ServerStats stats, ClientLimits limits) {
+        this.scheduler = scheduler;
+        this.stats = stats;
+        this.limits = limits;
+    }
+
+    public Client add(Link link, RequestBatch batch, Database database, long nowMs) {
+        Client client = new Client(this, ++lastId, link, batch, database, nowMs);
+        byId.put(client.id, client);
+        return client;
+    }
+
+    public void remove(Client client) {
+        byId.remove(client.id);
+    }
+
+    public @Nullable Client find(long id) {
+        Client client = byId.get(id);
+        return client == null || client.isClosed() ? null : client;
+    }
+
+    /** In the order of connection. Some may have been closed a moment ago. */
+    public Collection<Client> all() {
+        return byId.values();
+    }
+
+    public int count() {
+        return byId.size();
+    }
+
+    public void flush() {
+        for (int i = 0; i < awaitingFlush.size(); i++) {
+            Client client = awaitingFlush.get(i);
+            client.awaitsFlush = false;
+            ReplyWriter writer = client.output.writer();
+            sender.client = client;
+            writer.drainTo(sender);
+            if (!client.isOpen() && !client.isClosed()) {
+                client.link.closeWhenSent();
+            }
+        }
+        sender.client = null;
+        awaitingFlush.clear();
+    }
+
+    void flushSoon(Client client) {
+        if (awaitingFlush.isEmpty()) {
+            scheduler.soon(flushTask);
+        }
+        awaitingFlush.add(client);
+    }
+
+    /** A reply has outgrown its writer. Limits are checked here, so they hold within one command too. */
+    void spill(Client client, byte[] bytes, int length) {
+        send(client, bytes, length, false);
+        limits.checkOutput(client);
+    }
+
+    private void send(Client client, byte[] bytes, int length, boolean flush) {
+        if (!client.isClosed()) {
+            stats.outputBytes += length;
+            client.link.write(bytes, length, flush);
+            if (limits.isTotalDue(length)) {
+                limits.checkTotal(all());
+            }
+        }
+    }
+
+    private final class Sender implements ReplyWriter.Outlet {
+        @Nullable
+        Client client;
+
+        @Override
+        public void write(byte[] bytes, int length) {
+            if (client != null) {
+                send(client, bytes, length, true);
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package io.russet.server.client;
+
+import java.net.InetSocketAddress;
+
+/** A client's connection. The command thread calls it, and no call waits. */
+public interface Link {
+    InetSocketAddress remoteAddress();
+
+    InetSocketAddress localAddress();
+
+    /** The socket's file descriptor, or -1 if the transport hides it. */
+    int descriptor();
+
+    /** Queues a copy of the bytes; with {@code flush}, starts sending all that is queued. */
+    void write(byte[] bytes, int length, boolean flush);
+
+    long unsentBytes();
+
+    /** The size of the request buffer. */
+    int inputBytes();
+
+    /** How much of it holds requests that have not been taken up yet. */
+    int pendingInputBytes();
+
+    /** Whether bytes have arrived since this was last asked. */
+    boolean takeActivity();
+
+    /** Frees the request buffer if it is empty. */
+    void trim();
+
+    /** A batch that was left unfinished is now done, and the next may come. */
+    void resume();
+
+    void closeWhenSent();
+
+    void close();
+}

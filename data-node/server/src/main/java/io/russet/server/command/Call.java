@@ -1,0 +1,185 @@
+package io.russet.server.command;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.number.ExtendedFloat;
+import io.russet.protocol.resp.ReplyWriter;
+import io.russet.server.changes.ChangeStream;
+import io.russet.server.client.Client;
+import io.russet.server.pubsub.KeyEvent;
+import io.russet.server.pubsub.KeyNotifier;
+import io.russet.storage.keyspace.Cell;
+import io.russet.storage.keyspace.Database;
+import io.russet.storage.keyspace.Keyspace;
+import io.russet.storage.value.ValueType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a command: all that a handler of data needs. The instance is reused.
+ *
+ * <p>A handler does not report its changes to {@code WATCH}, blocked clients or the change stream; the keyspace's gate
+ * does. It only names them, with {@link #changed}, and restates itself with {@link #replicateAs} if running it again
+ * could give another result.
+ */
+public final class Call extends Request {
+    /** The timeout of a command that never waits. */
+    public static final long NO_WAIT = -1;
+
+    private final Keyspace keyspace;
+    private final KeyNotifier notifier;
+    private final ChangeStream stream;
+    private final List<List<Bytes>> effects = new ArrayList<>();
+    private @Nullable Client client;
+    private @Nullable Command command;
+    private @Nullable ReplyWriter reply;
+    private @Nullable Blocking blocking;
+    private boolean mayBlock;
+
+    public Call(Keyspace keyspace, KeyNotifier notifier, ChangeStream stream) {
+        this.keyspace = keyspace;
+        this.notifier = notifier;
+        this.stream = stream;
+    }
+
+    /** A handler's wish to wait for the keys among arguments {@code from} up to {@code to}. A timeout of 0 is none. */
+    public record Blocking(int from, int to, ValueType type, long timeoutMs) {}
+
+    /** For the dispatcher, once the arguments are loaded. */
+    public void begin(Client caller, Command called, ReplyWriter writer, boolean blockingAllowed) {
+        client = caller;
+        command = called;
+        reply = writer;
+        mayBlock = blockingAllowed;
+        blocking = null;
+        if (!effects.isEmpty()) {
+            effects.clear();
+        }
+    }
+
+    public Client client() {
+        return Objects.requireNonNull(client);
+    }
+
+    public Command command() {
+        return Objects.requireNonNull(command);
+    }
+
+    public ReplyWriter reply() {
+        return Objects.requireNonNull(reply);
+    }
+
+    /** Whether nobody will read the reply. A handler whose reply has no bound must then stop. */
+    public boolean isReplyUnwanted() {
+        return client().isClosed() || reply != client().output.writer();
+    }
+
+    public Keyspace keyspace() {
+        return keyspace;
+    }
+
+    public Database db() {
+        return client().database;
+    }
+
+    public long nowMs() {
+        return keyspace.nowMs();
+    }
+
+    /** Opens the key at the index for reading. */
+    public Cell read(int index) {
+        return db().read(arg(index));
+    }
+
+    public Cell write(int index) {
+        return db().write(arg(index));
+    }
+
+    /** The database that the argument numbers. */
+    public Database databaseAt(int index) {
+        return database(longAt(index, Integer.MIN_VALUE, Integer.MAX_VALUE));
+    }
+
+    public Database database(long number) {
+        if (number < 0 || number >= keyspace.databaseCount()) {
+            throw CommandError.of("DB index is out of range");
+        }
+        return keyspace.database((int) number);
+    }
+
+    /** Reads seconds, which may have a fraction, as milliseconds. */
+    public long timeoutMsAt(int index) {
+        ExtendedFloat seconds = extendedFloat(arg(index), "timeout is not a float or out of range");
+        long ms = seconds.ceilTimes(1000);
+        if (ms < 0) {
+            throw CommandError.of("timeout is negative");
+        }
+        if (ms > Long.MAX_VALUE - nowMs()) {
+            throw CommandError.of("timeout is out of range");
+        }
+        return ms;
+    }
+
+    /** Names a change for keyspace notifications, with the {@code new} and {@code del} that come with it. */
+    public void changed(Cell cell, KeyEvent event) {
+        cell.willChange();
+        if (notifier.isOn()) {
+            if (cell.takeCreated()) {
+                announce(cell, KeyEvent.NEW);
+            }
+            announce(cell, event);
+            if (event.isAboutElements() && !cell.exists()) {
+                announce(cell, KeyEvent.DEL);
+            }
+        }
+    }
+
+    /** Publishes just this event. */
+    public void announce(Cell cell, KeyEvent event) {
+        notifier.announce(event, cell.database(), cell.key());
+    }
+
+    /** Whether {@link #replicateAs} is worth the trouble of building its arguments. */
+    public boolean isReplicating() {
+        return stream.isActive();
+    }
+
+    /** Adds an effect to stand in the change stream in place of the request, if any data changes. */
+    public void replicateAs(String name, Bytes... arguments) {
+        if (isReplicating()) {
+            List<Bytes> effect = new ArrayList<>();
+            effect.add(Bytes.latin1(name));
+            Collections.addAll(effect, arguments);
+            effects.add(Arguments.copyOf(effect));
+        }
+    }
+
+    /** Puts the command's effects into the change stream. */
+    public void replicate() {
+        if (effects.isEmpty()) {
+            stream.append(db().index(), arguments());
+        }
+        for (List<Bytes> effect : effects) {
+            stream.append(db().index(), effect);
+        }
+    }
+
+    /** Waits instead of replying. Returns false where that is not allowed, as in a transaction. */
+    public boolean block(int fromKey, int toKey, ValueType type, long timeoutMs) {
+        if (mayBlock && timeoutMs != NO_WAIT) {
+            blocking = new Blocking(fromKey, toKey, type, timeoutMs);
+        }
+        return blocking != null;
+    }
+
+    /** Whether it runs inside another command, such as {@code EXEC}. */
+    public boolean isNested() {
+        return !mayBlock;
+    }
+
+    public @Nullable Blocking blocking() {
+        return blocking;
+    }
+}

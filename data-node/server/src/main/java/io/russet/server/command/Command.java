@@ -1,0 +1,127 @@
+package io.russet.server.command;
+
+import io.russet.server.stats.CommandStats;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** All that is known of a command, from its one {@link Declaration}. */
+public final class Command {
+    /** Where a command may run beyond what its flags say. */
+    public enum Context {
+        /** Runs at once inside {@code MULTI} instead of being queued. */
+        UNQUEUED,
+        /** Is allowed to a RESP2 client that has subscriptions. */
+        SUBSCRIBED,
+        /** Needs {@code enable-debug-command}. */
+        DEBUGGING
+    }
+
+    private final String name;
+    private final String fullName;
+    private final int arity;
+    private final int flags;
+    private final Set<Category> categories;
+    private final Set<Context> contexts;
+    private final List<KeySpec> keys;
+    private final KeySpec.@Nullable Range leadingKeys;
+    private final List<Tip> tips;
+    private final String usage;
+    private final Handler handler;
+    private final List<Command> subcommands = new ArrayList<>();
+    private final CommandStats stats = new CommandStats();
+
+    Command(Declaration declaration, Handler handler) {
+        this.handler = handler;
+        name = declaration.name;
+        fullName = declaration.parent == null ? name : declaration.parent.name + "|" + name;
+        arity = declaration.arity;
+        keys = declaration.keys;
+        tips = List.copyOf(declaration.tips);
+        usage = declaration.usage;
+        contexts = EnumSet.copyOf(declaration.contexts);
+        categories = declaration.allCategories();
+        leadingKeys = merge(keys);
+        int bits = 0;
+        for (Flag flag : declaration.flags) {
+            bits |= flag.bit();
+        }
+        flags = bits;
+    }
+
+    /** In lower case; for a subcommand, without its parent's. */
+    public String name() {
+        return name;
+    }
+
+    /** Like {@code config|get}. */
+    public String fullName() {
+        return fullName;
+    }
+
+    /** The number of arguments with the name, or if negative the least. */
+    public int arity() {
+        return arity;
+    }
+
+    public boolean accepts(int argumentCount) {
+        return arity < 0 ? argumentCount >= -arity : argumentCount == arity;
+    }
+
+    public boolean has(Flag flag) {
+        return (flags & flag.bit()) != 0;
+    }
+
+    public boolean runsIn(Context context) {
+        return contexts.contains(context);
+    }
+
+    public Set<Category> categories() {
+        return categories;
+    }
+
+    public List<KeySpec> keys() {
+        return keys;
+    }
+
+    /** The keys at fixed places, as one range. */
+    public KeySpec.@Nullable Range leadingKeys() {
+        return leadingKeys;
+    }
+
+    public List<Tip> tips() {
+        return tips;
+    }
+
+    /** A subcommand's arguments and purpose, on two lines. */
+    public String usage() {
+        return usage;
+    }
+
+    public Handler handler() {
+        return handler;
+    }
+
+    public List<Command> subcommands() {
+        return subcommands;
+    }
+
+    public CommandStats stats() {
+        return stats;
+    }
+
+    /** Ranges are declared in order and without gaps, so they run from the start of the first to the end of the last. */
+    private static KeySpec.@Nullable Range merge(List<KeySpec> keys) {
+        KeySpec.Range merged = null;
+        for (KeySpec spec : keys) {
+            if (spec instanceof KeySpec.Range range) {
+                int first = merged == null ? range.first() : merged.first();
+                int last = range.last() < 0 ? range.last() : range.first() + range.last() - first;
+                merged = new KeySpec.Range(range.use(), first, last, range.step());
+            }
+        }
+        return merged;
+    }
+}

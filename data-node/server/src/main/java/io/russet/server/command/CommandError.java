@@ -1,0 +1,46 @@
+package io.russet.server.command;
+
+import java.util.Locale;
+
+/** Ends a command with an error reply. The texts are Redis's, as clients match on them. */
+public final class CommandError extends RuntimeException {
+    public static final String NOT_AN_INTEGER = "value is not an integer or out of range";
+    public static final String NOT_A_FLOAT = "value is not a valid float";
+
+    private final String text;
+
+    private CommandError(String text) {
+        super(text, null, false, false);
+        this.text = text;
+    }
+
+    public static CommandError of(String message) {
+        return coded("ERR", message);
+    }
+
+    public static CommandError coded(String code, String message) {
+        return new CommandError(code + " " + message);
+    }
+
+    public static CommandError syntax() {
+        return of("syntax error");
+    }
+
+    public static CommandError arity(Command command) {
+        return of("wrong number of arguments for '" + command.fullName() + "' command");
+    }
+
+    public static CommandError subcommandSyntax(Request request) {
+        return of("unknown subcommand or wrong number of arguments for '" + Request.excerpt(request.arg(1)) + "'. Try "
+                + request.arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
+    }
+
+    public static CommandError noSuchKey() {
+        return of("no such key");
+    }
+
+    /** The code and the message. */
+    public String text() {
+        return text;
+    }
+}

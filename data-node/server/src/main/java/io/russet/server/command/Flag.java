@@ -1,0 +1,26 @@
+package io.russet.server.command;
+
+/** A command's traits. In lower case and in this order, they are the flags that {@code COMMAND} lists. */
+public enum Flag {
+    WRITE,
+    READONLY,
+    /** May need memory, and is refused when there is none. */
+    DENYOOM,
+    ADMIN,
+    PUBSUB,
+    NOSCRIPT,
+    BLOCKING,
+    LOADING,
+    STALE,
+    SKIP_SLOWLOG,
+    FAST,
+    NO_AUTH,
+    NO_MULTI,
+    MOVABLEKEYS,
+    ALLOW_BUSY;
+
+    @SuppressWarnings("EnumOrdinal")
+    int bit() {
+        return 1 << ordinal();
+    }
+}

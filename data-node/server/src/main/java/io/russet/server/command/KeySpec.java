@@ -1,0 +1,52 @@
+package io.russet.server.command;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.number.Integers;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.ToIntFunction;
+
+/** Where some of a command's keys are among its arguments. */
+public sealed interface KeySpec {
+    KeyUse use();
+
+    /** Reports the keys' indexes, or returns false if the arguments do not fit. */
+    boolean locate(List<Bytes> arguments, IntConsumer keys);
+
+    /** {@code last} counts from {@code first}, or if negative from the end of the arguments. */
+    record Range(KeyUse use, int first, int last, int step) implements KeySpec {
+        public int lastIndex(int argumentCount) {
+            return last < 0 ? argumentCount + last : first + last;
+        }
+
+        @Override
+        public boolean locate(List<Bytes> arguments, IntConsumer keys) {
+            for (int i = first; i <= lastIndex(arguments.size()); i += step) {
+                keys.accept(i);
+            }
+            return true;
+        }
+    }
+
+    record Counted(KeyUse use, int countIndex) implements KeySpec {
+        @Override
+        public boolean locate(List<Bytes> arguments, IntConsumer keys) {
+            long count = Integers.parse(arguments.get(countIndex));
+            return count > 0
+                    && count < arguments.size() - countIndex
+                    && new Range(use, countIndex + 1, (int) count - 1, 1).locate(arguments, keys);
+        }
+    }
+
+    /** A key that only the command's own syntax can find. The finder returns its index, or 0 if there is none. */
+    record Irregular(KeyUse use, ToIntFunction<List<Bytes>> finder) implements KeySpec {
+        @Override
+        public boolean locate(List<Bytes> arguments, IntConsumer keys) {
+            int index = finder.applyAsInt(arguments);
+            if (index > 0) {
+                keys.accept(index);
+            }
+            return true;
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.russet.server.command;
+
+/** Advice for clients and proxies on how to route a command and what to expect of it. */
+public enum Tip {
+    RANDOM_OUTPUT("nondeterministic_output"),
+    RANDOM_ORDER("nondeterministic_output_order"),
+    TO_ALL_NODES("request_policy:all_nodes"),
+    TO_ALL_SHARDS("request_policy:all_shards"),
+    TO_EACH_KEYS_SHARD("request_policy:multi_shard"),
+    SPECIAL_REQUEST("request_policy:special"),
+    ALL_SUCCEED("response_policy:all_succeeded"),
+    SUM_REPLIES("response_policy:agg_sum"),
+    SPECIAL_REPLY("response_policy:special");
+
+    public final String text;
+
+    Tip(String text) {
+        this.text = text;
+    }
+}

@@ -1,0 +1,72 @@
+package io.russet.server.commands.admin;
+
+import io.russet.server.client.ClientDescription;
+import io.russet.server.command.Call;
+import io.russet.server.command.CommandError;
+import io.russet.server.command.CommandTable;
+import io.russet.server.command.Flag;
+import io.russet.server.command.Request;
+import io.russet.server.command.Tip;
+import io.russet.server.log.Log;
+import io.russet.server.system.Clock;
+import io.russet.server.system.Host;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+
+/** The node's clock, and stopping it. */
+public final class NodeCommands {
+    private static final long MICROS_PER_SECOND = 1_000_000;
+
+    private final Clock clock;
+    private final Host host;
+    private final Log log;
+
+    public NodeCommands(Clock clock, Host host, Log log) {
+        this.clock = clock;
+        this.host = host;
+        this.log = log;
+    }
+
+    public void declare(CommandTable table) {
+        table.group()
+                .command("time", 1)
+                .anyTime()
+                .fast()
+                .tips(Tip.RANDOM_OUTPUT)
+                .runs(this::time);
+        table.group()
+                .command("shutdown", -1)
+                .admin()
+                .with(Flag.NO_MULTI, Flag.ALLOW_BUSY)
+                .runs(this::shutDown);
+    }
+
+    private void time(Call call) {
+        long micros = clock.unixMicros();
+        call.reply().array(2);
+        call.reply().bulk(Long.toString(micros / MICROS_PER_SECOND));
+        call.reply().bulk(Long.toString(micros % MICROS_PER_SECOND));
+    }
+
+    /** Success has no reply: the connection closes. */
+    private void shutDown(Call call) {
+        Set<String> options = new HashSet<>();
+        call.argsFrom(1).forEach(word -> options.add(Request.excerpt(word).toLowerCase(Locale.ROOT)));
+        if (!Set.of("save", "nosave", "now", "force", "abort").containsAll(options)
+                || (options.contains("save") && options.contains("nosave"))
+                || (options.contains("abort") && options.size() > 1)) {
+            throw CommandError.syntax();
+        }
+        if (options.contains("abort")) {
+            throw CommandError.of("No shutdown in progress.");
+        }
+        if (options.contains("save") && !options.contains("force")) {
+            throw CommandError.of(
+                    "Errors trying to SHUTDOWN: this node cannot save its data. Use NOSAVE to stop it anyway.");
+        }
+        log.notice("Stopping, as a client sent SHUTDOWN: " + ClientDescription.brief(call.client()));
+        call.client().closeAfterReply();
+        host.shutDown();
+    }
+}

@@ -1,0 +1,5 @@
+/** Commands on hashes. */
+@NullMarked
+package io.russet.server.commands.hash;
+
+import org.jspecify.annotations.NullMarked;

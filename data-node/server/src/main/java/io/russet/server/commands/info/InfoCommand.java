@@ -1,0 +1,62 @@
+package io.russet.server.commands.info;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.command.Call;
+import io.russet.server.command.Category;
+import io.russet.server.command.CommandTable;
+import io.russet.server.command.Tip;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Chooses the sections, and puts them in Redis's order. */
+public final class InfoCommand {
+    private final List<Section> sections;
+
+    private record Section(String title, boolean byDefault, Consumer<Fields> writer) {}
+
+    public InfoCommand(ProcessSections process, DataSections data, ActivitySections activity) {
+        sections = List.of(
+                new Section("Server", true, process::server),
+                new Section("Clients", true, activity::clients),
+                new Section("Memory", true, data::memory),
+                new Section("Persistence", true, data::persistence),
+                new Section("Stats", true, activity::stats),
+                new Section("Replication", true, process::replication),
+                new Section("CPU", true, ProcessSections::cpu),
+                new Section("Modules", true, fields -> {}),
+                new Section("Commandstats", false, activity::commands),
+                new Section("Errorstats", true, activity::errors),
+                new Section("Cluster", true, fields -> fields.put("cluster_enabled", 0)),
+                new Section("Keyspace", true, data::keyspace));
+    }
+
+    public void declare(CommandTable table) {
+        table.group(Category.DANGEROUS)
+                .command("info", -1)
+                .anyTime()
+                .tips(Tip.RANDOM_OUTPUT, Tip.TO_ALL_SHARDS, Tip.SPECIAL_REPLY)
+                .runs(this::run);
+    }
+
+    private void run(Call call) {
+        Fields fields = new Fields();
+        for (Section section : sections) {
+            if (call.count() == 1 ? section.byDefault : isNamed(section, call.argsFrom(1))) {
+                fields.section(section.title);
+                section.writer.accept(fields);
+            }
+        }
+        call.reply().verbatim(fields.toString());
+    }
+
+    private static boolean isNamed(Section section, List<Bytes> names) {
+        String own = section.title.toLowerCase(Locale.ROOT);
+        for (Bytes name : names) {
+            if (name.is(own) || name.is("all") || name.is("everything") || (section.byDefault && name.is("default"))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,85 @@
+package io.russet.server.commands.info;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.changes.ChangeStream;
+import io.russet.server.config.Config;
+import io.russet.server.config.NetworkDirectives;
+import io.russet.server.config.ProcessDirectives;
+import io.russet.server.system.Clock;
+import io.russet.server.system.Host;
+import io.russet.server.system.ProcessFigures;
+import io.russet.server.system.Version;
+import java.util.HexFormat;
+import java.util.random.RandomGenerator;
+
+/** The sections about what the node is. */
+public final class ProcessSections {
+    private static final int ID_BYTES = 20;
+    private static final long SECONDS_PER_DAY = 86_400;
+
+    private final Config config;
+    private final Host host;
+    private final Clock clock;
+    private final ChangeStream stream;
+    private final String runId;
+    private final String historyId;
+    private final long startNanos;
+
+    public ProcessSections(Config config, Host host, Clock clock, RandomGenerator random, ChangeStream stream) {
+        this.config = config;
+        this.host = host;
+        this.clock = clock;
+        this.stream = stream;
+        runId = newId(random);
+        historyId = newId(random);
+        startNanos = clock.nanos();
+    }
+
+    void server(Fields fields) {
+        long uptimeSeconds = (clock.nanos() - startNanos) / 1_000_000_000;
+        fields.put("redis_version", Version.REDIS);
+        fields.put("russet_version", Version.RUSSET);
+        fields.put("java_version", Runtime.version());
+        fields.put("redis_mode", "standalone");
+        fields.put(
+                "os",
+                System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
+                        + System.getProperty("os.arch"));
+        fields.put("arch_bits", System.getProperty("sun.arch.data.model", "64"));
+        fields.put("multiplexing_api", host.transport());
+        fields.put("process_id", ProcessHandle.current().pid());
+        fields.put("process_supervised", "no");
+        fields.put("run_id", runId);
+        fields.put("tcp_port", host.port());
+        fields.put("server_time_usec", clock.unixMicros());
+        fields.put("uptime_in_seconds", uptimeSeconds);
+        fields.put("uptime_in_days", uptimeSeconds / SECONDS_PER_DAY);
+        fields.put("hz", config.get(ProcessDirectives.HZ));
+        fields.put("configured_hz", config.get(ProcessDirectives.HZ));
+        fields.put(
+                "config_file",
+                config.file().map(file -> Bytes.utf8(file.toString())).orElse(new Bytes()));
+        fields.put("io_threads_active", config.get(NetworkDirectives.IO_THREADS) > 1 ? 1 : 0);
+    }
+
+    void replication(Fields fields) {
+        fields.put("role", "master");
+        fields.put("connected_slaves", 0);
+        fields.put("master_failover_state", "no-failover");
+        fields.put("master_replid", historyId);
+        fields.put("master_repl_offset", stream.offset());
+    }
+
+    static void cpu(Fields fields) {
+        ProcessFigures.read().ifPresent(figures -> {
+            fields.put("used_cpu_sys", Fields.decimal(figures.systemSeconds(), 6));
+            fields.put("used_cpu_user", Fields.decimal(figures.userSeconds(), 6));
+        });
+    }
+
+    private static String newId(RandomGenerator random) {
+        byte[] bytes = new byte[ID_BYTES];
+        random.nextBytes(bytes);
+        return HexFormat.of().formatHex(bytes);
+    }
+}

@@ -1,0 +1,87 @@
+package io.russet.server.commands.string;
+
+import static io.russet.server.command.KeyUse.INSERT;
+import static io.russet.server.command.KeyUse.INSPECT;
+import static io.russet.server.command.KeyUse.READ;
+import static io.russet.server.command.KeyUse.UPDATE;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.command.Call;
+import io.russet.server.command.Category;
+import io.russet.server.command.CommandError;
+import io.russet.server.command.CommandTable;
+import io.russet.server.command.Declarations;
+import io.russet.server.commands.common.Span;
+import io.russet.server.config.Config;
+import io.russet.server.config.NetworkDirectives;
+import io.russet.server.pubsub.KeyEvent;
+import io.russet.storage.keyspace.Cell;
+import io.russet.storage.memory.Memory;
+import io.russet.storage.string.StringValue;
+import io.russet.storage.value.ValueSlot;
+
+/** Parts of strings. */
+public final class SubstringCommands {
+    private final Config config;
+
+    public SubstringCommands(Config config) {
+        this.config = config;
+    }
+
+    public void declare(CommandTable table) {
+        Declarations strings = table.group(Category.STRING);
+        strings.command("strlen", 2, INSPECT.at(1))
+                .fast()
+                .runs(call -> call.reply().integer(call.read(1).string().length()));
+        strings.command("getrange", 4, READ.at(1)).runs(SubstringCommands::getRange);
+        strings.command("substr", 4, READ.at(1)).runs(SubstringCommands::getRange);
+        strings.command("append", 3, INSERT.at(1)).grows().fast().runs(this::append);
+        strings.command("setrange", 4, UPDATE.at(1)).grows().runs(this::setRange);
+    }
+
+    /** Unlike in a list's range, an end before the beginning stands for the first byte. */
+    private static void getRange(Call call) {
+        long start = call.longAt(2);
+        long stop = call.longAt(3);
+        StringValue value = call.read(1).string();
+        int length = value.length();
+        Span span = stop < 0 && start < 0 && start > stop
+                ? Span.EMPTY
+                : Span.ofIndexes(start, Math.max(stop, -length), length);
+        call.reply().bulk(value, (int) span.from(), (int) span.count());
+    }
+
+    private void append(Call call) {
+        Cell cell = call.write(1);
+        StringValue value = cell.string();
+        if (cell.exists()) {
+            write(value, value.length(), call.arg(2));
+        } else {
+            value.set(call.arg(2), ValueSlot.NO_DEADLINE);
+        }
+        call.changed(cell, KeyEvent.APPEND);
+        call.reply().integer(value.length());
+    }
+
+    private void setRange(Call call) {
+        long offset = call.longAt(2);
+        if (offset < 0) {
+            throw CommandError.of("offset is out of range");
+        }
+        Cell cell = call.write(1);
+        StringValue value = cell.string();
+        if (!call.arg(3).isEmpty()) {
+            write(value, offset, call.arg(3));
+            call.changed(cell, KeyEvent.SETRANGE);
+        }
+        call.reply().integer(value.length());
+    }
+
+    private void write(StringValue value, long offset, Bytes part) {
+        long limit = Math.min(config.get(NetworkDirectives.PROTO_MAX_BULK_LEN), Memory.MAX_BYTES);
+        if (offset > limit - part.length()) {
+            throw CommandError.of("string exceeds maximum allowed size (proto-max-bulk-len)");
+        }
+        value.write((int) offset, part);
+    }
+}

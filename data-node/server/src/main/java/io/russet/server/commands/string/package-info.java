@@ -1,0 +1,5 @@
+/** Commands on strings. */
+@NullMarked
+package io.russet.server.commands.string;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Commands on sorted sets. */
+@NullMarked
+package io.russet.server.commands.zset;
+
+import org.jspecify.annotations.NullMarked;

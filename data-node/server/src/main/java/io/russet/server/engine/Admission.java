@@ -1,0 +1,90 @@
+package io.russet.server.engine;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.client.Client;
+import io.russet.server.client.Transaction;
+import io.russet.server.command.Arguments;
+import io.russet.server.command.Command;
+import io.russet.server.command.CommandError;
+import io.russet.server.command.CommandTable;
+import io.russet.server.command.Flag;
+import io.russet.server.command.Request;
+import io.russet.server.config.Config;
+import io.russet.server.config.SecurityDirectives;
+import io.russet.server.session.Authentication;
+import java.util.List;
+import java.util.Locale;
+
+/** Decides whether a request may run or be queued. The order of the checks is Redis's, as it decides the error. */
+final class Admission {
+    private static final int MAX_ECHOED_BYTES = 128;
+
+    private final Config config;
+    private final CommandTable commands;
+    private final Authentication authentication;
+    private final MemoryGuard memory;
+
+    Admission(Parts parts, MemoryGuard memory) {
+        this.memory = memory;
+        config = parts.config;
+        commands = parts.commands;
+        authentication = parts.authentication;
+    }
+
+    static boolean isExec(Command command) {
+        return command.name().equals("exec");
+    }
+
+    CommandError unknown(List<Bytes> request) {
+        Command container = commands.find(request.get(0));
+        if (container != null) {
+            return CommandError.of("unknown subcommand '" + Request.excerpt(request.get(1)) + "'. Try "
+                    + container.name().toUpperCase(Locale.ROOT) + " HELP.");
+        }
+        StringBuilder echo = new StringBuilder();
+        for (int i = 1; i < request.size() && echo.length() < MAX_ECHOED_BYTES; i++) {
+            String word = Request.excerpt(request.get(i));
+            int length = Math.min(word.length(), MAX_ECHOED_BYTES - echo.length());
+            echo.append('\'').append(word, 0, length).append("' ");
+        }
+        return CommandError.of(
+                "unknown command '" + Request.excerpt(request.get(0)) + "', with args beginning with: " + echo);
+    }
+
+    void check(Client client, Command command, Arguments request) {
+        if (!command.accepts(request.size())) {
+            throw CommandError.arity(command);
+        }
+        if (command.runsIn(Command.Context.DEBUGGING)
+                && !config.get(SecurityDirectives.ENABLE_DEBUG_COMMAND).allows(client.isLocal())) {
+            throw CommandError.of("DEBUG command not allowed. Start the node with enable-debug-command set to yes, "
+                    + "or set to local and connect over loopback.");
+        }
+        if (!authentication.admits(client) && !command.has(Flag.NO_AUTH)) {
+            throw CommandError.coded("NOAUTH", "Authentication required.");
+        }
+        if (client.transaction != null) {
+            checkInTransaction(client.transaction, command, request);
+        } else if (command.has(Flag.DENYOOM)) {
+            memory.requireRoom(request.totalBytes());
+        }
+        if (!client.subscriptions.isEmpty()
+                && !client.output.writer().isResp3()
+                && !command.runsIn(Command.Context.SUBSCRIBED)) {
+            throw CommandError.of("Can't execute '" + command.fullName()
+                    + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
+        }
+    }
+
+    /** Queueing takes memory too, so only the commands that end a transaction are free of that check. */
+    private void checkInTransaction(Transaction transaction, Command command, Arguments request) {
+        if (command.has(Flag.NO_MULTI)) {
+            throw CommandError.of("Command not allowed inside a transaction");
+        }
+        if (isExec(command) && transaction.grows) {
+            memory.requireRoom(transaction.bytes);
+        } else if (!command.runsIn(Command.Context.UNQUEUED)) {
+            memory.requireRoom(request.totalBytes());
+        }
+    }
+}

@@ -1,0 +1,165 @@
+package io.russet.server.engine;
+
+import io.russet.protocol.resp.RequestBatch;
+import io.russet.server.changes.ChangeStream;
+import io.russet.server.client.Client;
+import io.russet.server.client.ClientDescription;
+import io.russet.server.client.Link;
+import io.russet.server.command.CommandError;
+import io.russet.server.config.Config;
+import io.russet.server.config.NetworkDirectives;
+import io.russet.server.config.ProcessDirectives;
+import io.russet.server.config.SecurityDirectives;
+import io.russet.server.stats.NodeSnapshot;
+import io.russet.server.stats.ServerStats;
+import io.russet.server.system.Allowance;
+
+/** A node without its sockets. Unless a method says otherwise, only the command thread may call it. */
+public final class Engine implements AutoCloseable {
+    private static final long NANOS_PER_SECOND = 1_000_000_000;
+
+    private final Parts parts;
+    private final Dispatcher dispatcher;
+    private final BatchRunner runner;
+    private final Upkeep upkeep;
+    private final Snapshots snapshots;
+    private volatile NodeSnapshot snapshot;
+    private volatile long lastTickNanos;
+
+    public Engine(Config config, Environment environment) {
+        parts = new Parts(config, environment);
+        Gate gate = new Gate(parts);
+        parts.keyspace.setGate(gate);
+        MemoryGuard memory = new MemoryGuard(parts);
+        dispatcher = new Dispatcher(parts, gate, new Admission(parts, memory));
+        upkeep = new Upkeep(parts, memory);
+        runner = new BatchRunner(parts, dispatcher, memory, upkeep);
+        CommandSet.declare(parts, dispatcher);
+        snapshots = new Snapshots(parts);
+        snapshot = snapshots.take();
+        lastTickNanos = parts.time.nanos();
+    }
+
+    /** Starts the ticks. */
+    public void start() {
+        tick();
+    }
+
+    /** A client that is refused gets the reason, and is then closed. */
+    public Client connect(Link link, RequestBatch batch) {
+        parts.time.lap();
+        Client client = parts.clients.add(link, batch, parts.keyspace.database(0), parts.time.uptimeMs());
+        parts.authentication.begin(client);
+        if (parts.clients.count() > parts.config.get(NetworkDirectives.MAXCLIENTS)) {
+            turnAway(client, "ERR max number of clients reached");
+        } else if (parts.config.get(SecurityDirectives.PROTECTED_MODE) && client.signedIn && !client.isLocal()) {
+            turnAway(
+                    client,
+                    "DENIED Russet is running in protected mode: with no password set, it accepts connections only over "
+                            + "loopback. Set requirepass, or, if only trusted hosts can reach this port, protected-mode no.");
+        } else {
+            parts.stats.connectionsReceived++;
+        }
+        return client;
+    }
+
+    /** Runs the client's new batch. If that returns false, {@link Link#resume} is called when the batch is done. */
+    public boolean execute(Client client) {
+        client.nextRequest = 0;
+        try {
+            return runner.run(client);
+        } catch (OutOfMemoryError e) {
+            runner.release();
+            abort(client, "the request is too large for the node's memory");
+            return false;
+        }
+    }
+
+    /** The peer will send nothing more. What it has sent still runs, but cannot wait. */
+    public void endInput(Client client) {
+        client.inputEnded = true;
+        if (client.blocked) {
+            parts.blocked.release(client);
+            client.closeAfterReply();
+        }
+    }
+
+    /** Ends a client whose requests cannot be held. */
+    public void abort(Client client, String reason) {
+        if (client.isOpen()) {
+            parts.environment.log().warning("Closing a client, as " + reason + ": " + ClientDescription.brief(client));
+            parts.blocked.release(client);
+            dispatcher.sendError(client, CommandError.coded("OOM", reason));
+            client.closeAfterReply();
+        }
+    }
+
+    public void disconnect(Client client) {
+        client.close();
+        parts.blocked.release(client);
+        parts.transactions.end(client);
+        parts.pubSub.unsubscribeAll(client);
+        parts.clients.remove(client);
+    }
+
+    /** Sends the replies that are ready, and runs nothing more for anyone. */
+    public void dismissClients() {
+        parts.clients.all().forEach(Client::closeAfterReply);
+        parts.clients.flush();
+    }
+
+    public ChangeStream changes() {
+        return parts.stream;
+    }
+
+    /** Safe from any thread. */
+    public boolean isSignedIn(Client client) {
+        return parts.authentication.admits(client);
+    }
+
+    /** Safe from any thread. */
+    public Allowance requestMemory() {
+        return parts.requestMemory;
+    }
+
+    public ServerStats stats() {
+        return parts.stats;
+    }
+
+    /** Safe from any thread. */
+    public NodeSnapshot snapshot() {
+        return snapshot;
+    }
+
+    /** The time since the last tick. Safe from any thread. */
+    public long stalledMs() {
+        return (parts.environment.clock().nanos() - lastTickNanos) / 1_000_000;
+    }
+
+    /** Frees the data. The command thread must have ended. */
+    @Override
+    public void close() {
+        parts.keyspace.memory().close();
+    }
+
+    private void turnAway(Client client, String error) {
+        parts.stats.connectionsRejected++;
+        parts.clients.remove(client);
+        client.output.writer().error(error);
+        client.closeAfterReply();
+    }
+
+    private void tick() {
+        parts.environment
+                .scheduler()
+                .after(NANOS_PER_SECOND / Math.max(1, parts.config.get(ProcessDirectives.HZ)), this::tick);
+        parts.stats.sampleRates(parts.time.lap());
+        parts.stats.notePeakMemory(parts.keyspace.memory().usedBytes());
+        parts.clientLimits.sweep(parts.clients.all());
+        runner.release();
+        runner.attendToWaiters();
+        upkeep.tick();
+        snapshot = snapshots.take();
+        lastTickNanos = parts.time.lap();
+    }
+}

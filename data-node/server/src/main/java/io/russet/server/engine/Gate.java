@@ -1,0 +1,98 @@
+package io.russet.server.engine;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.changes.ChangeStream;
+import io.russet.server.pubsub.KeyEvent;
+import io.russet.server.pubsub.KeyNotifier;
+import io.russet.server.stats.ServerStats;
+import io.russet.server.waiting.BlockedClients;
+import io.russet.server.waiting.Watches;
+import io.russet.storage.keyspace.ChangeGate;
+import io.russet.storage.keyspace.Database;
+import java.util.List;
+
+/** Tells everyone who has to know of a change to the keyspace. */
+final class Gate implements ChangeGate {
+    private final Watches watches;
+    private final BlockedClients blocked;
+    private final KeyNotifier notifier;
+    private final ChangeStream stream;
+    private final ServerStats stats;
+    private boolean commandChangedData;
+    private boolean inCommand;
+
+    Gate(Parts parts) {
+        watches = parts.watches;
+        blocked = parts.blocked;
+        notifier = parts.notifier;
+        stream = parts.stream;
+        stats = parts.stats;
+    }
+
+    /** Until {@link #endUnit}, all effects belong together. */
+    void beginUnit() {
+        inCommand = true;
+    }
+
+    void endUnit() {
+        inCommand = false;
+        stream.endUnit();
+    }
+
+    /** Whether a command has changed data since this was last asked. */
+    boolean takeChanged() {
+        boolean changed = commandChangedData;
+        commandChangedData = false;
+        return changed;
+    }
+
+    @Override
+    public void afterChange(Database database, Bytes key) {
+        commandChangedData = true;
+        stats.changes++;
+        watches.keyChanged(database, key);
+        blocked.keyChanged(database, key);
+    }
+
+    @Override
+    public void expired(Database database, Bytes key) {
+        removed(database, key, KeyEvent.EXPIRED);
+    }
+
+    @Override
+    public void evicted(Database database, Bytes key) {
+        removed(database, key, KeyEvent.EVICTED);
+    }
+
+    @Override
+    public void missed(Database database, Bytes key) {
+        notifier.announce(KeyEvent.KEYMISS, database, key);
+    }
+
+    @Override
+    public void beforeFlush(Database database) {
+        commandChangedData = true;
+        stats.changes += database.size();
+        watches.beforeFlush(database);
+    }
+
+    @Override
+    public void beforeSwap(Database first, Database second) {
+        commandChangedData = true;
+        stats.changes++;
+        watches.beforeSwap(first, second);
+        blocked.allKeysChanged(first);
+        blocked.allKeysChanged(second);
+    }
+
+    private void removed(Database database, Bytes key, KeyEvent event) {
+        watches.keyChanged(database, key);
+        notifier.announce(event, database, key);
+        if (stream.isActive()) {
+            stream.append(database.index(), List.of(Bytes.latin1("DEL"), key));
+            if (!inCommand) {
+                stream.endUnit();
+            }
+        }
+    }
+}

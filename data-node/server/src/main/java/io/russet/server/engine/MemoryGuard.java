@@ -1,0 +1,63 @@
+package io.russet.server.engine;
+
+import io.russet.server.command.CommandError;
+import io.russet.server.config.MemoryDirectives;
+import io.russet.storage.memory.Memory;
+import io.russet.storage.upkeep.Evictor;
+
+/**
+ * Holds data under two limits: {@code maxmemory}, and the memory that the process has. A policy that evicts does so
+ * for whichever comes first. A command that needs memory is refused before it starts, while there is still a reserve,
+ * so that in practice none runs out halfway.
+ */
+final class MemoryGuard {
+    private static final long SLICE_NANOS = 500_000;
+    private static final long MAX_RESERVE_BYTES = 2L * Memory.CHUNK_BYTES;
+
+    private final Memory memory;
+    private final Evictor evictor;
+    private final EngineTime time;
+    private final long reserveBytes;
+    private long maxmemoryBytes;
+    private long evictAboveBytes;
+    private boolean overMaxmemory;
+
+    MemoryGuard(Parts parts) {
+        memory = parts.keyspace.memory();
+        evictor = parts.evictor;
+        time = parts.time;
+        reserveBytes = Math.min(MAX_RESERVE_BYTES, memory.capacityBytes() / 4);
+        parts.config.watch(MemoryDirectives.MAXMEMORY, this::setMaxmemory);
+    }
+
+    static CommandError memoryFull() {
+        return CommandError.coded("OOM", "command not allowed: the node's memory is full");
+    }
+
+    /** Evicts for at most a slice. Returns whether more is to be done; commands run meanwhile, as in Redis. */
+    boolean evict() {
+        overMaxmemory = false;
+        if (memory.usedBytes() <= evictAboveBytes) {
+            return false;
+        }
+        Evictor.Outcome outcome = evictor.shrinkTo(evictAboveBytes, time.slice(SLICE_NANOS));
+        overMaxmemory = outcome == Evictor.Outcome.FULL && memory.usedBytes() > maxmemoryBytes;
+        return outcome == Evictor.Outcome.UNFINISHED;
+    }
+
+    /** Admits a command that may need memory, after {@link #evict}. */
+    void requireRoom(long requestBytes) {
+        if (overMaxmemory) {
+            throw CommandError.coded("OOM", "command not allowed when used memory > 'maxmemory'.");
+        }
+        if (memory.availableBytes() < reserveBytes + requestBytes + requestBytes / 4) {
+            throw memoryFull();
+        }
+    }
+
+    /** Eviction starts a fifth below the capacity, which leaves compaction room to keep up. */
+    private void setMaxmemory(long bytes) {
+        maxmemoryBytes = bytes == 0 ? Long.MAX_VALUE : bytes;
+        evictAboveBytes = Math.min(maxmemoryBytes, (memory.capacityBytes() - reserveBytes) / 5 * 4);
+    }
+}

@@ -1,0 +1,95 @@
+package io.russet.server.engine;
+
+import io.russet.server.changes.ChangeStream;
+import io.russet.server.client.ClientLimits;
+import io.russet.server.client.Clients;
+import io.russet.server.command.CommandTable;
+import io.russet.server.config.Config;
+import io.russet.server.config.KeyspaceDirectives;
+import io.russet.server.config.MemoryDirectives;
+import io.russet.server.config.SecurityDirectives;
+import io.russet.server.pubsub.KeyNotifier;
+import io.russet.server.pubsub.PubSub;
+import io.russet.server.session.Authentication;
+import io.russet.server.session.Transactions;
+import io.russet.server.stats.ServerStats;
+import io.russet.server.system.Allowance;
+import io.russet.server.waiting.BlockedClients;
+import io.russet.server.waiting.Watches;
+import io.russet.storage.keyspace.Keyspace;
+import io.russet.storage.memory.Memory;
+import io.russet.storage.upkeep.ActiveExpiry;
+import io.russet.storage.upkeep.Compactor;
+import io.russet.storage.upkeep.EvictionPolicy;
+import io.russet.storage.upkeep.Evictor;
+import io.russet.storage.value.EncodingLimits;
+import java.util.SplittableRandom;
+
+/** Makes an engine's parts and ties them to their directives. It is for constructors in this package to pick from. */
+final class Parts {
+    final ServerStats stats = new ServerStats();
+    final CommandTable commands = new CommandTable();
+    final ChangeStream stream = new ChangeStream();
+    final Watches watches = new Watches();
+    final BlockedClients blocked = new BlockedClients();
+    final PubSub pubSub = new PubSub();
+    final KeyNotifier notifier = new KeyNotifier(pubSub);
+    final Authentication authentication = new Authentication(stats);
+
+    final Config config;
+    final Environment environment;
+    final Keyspace keyspace;
+    final EngineTime time;
+    final ActiveExpiry expiry;
+    final Evictor evictor;
+    final Compactor compactor;
+    final Allowance requestMemory;
+    final Transactions transactions;
+    final ClientLimits clientLimits;
+    final Clients clients;
+
+    Parts(Config config, Environment environment) {
+        this.config = config;
+        this.environment = environment;
+        Memory memory = new Memory(environment.chunks(), environment.budget().storageBytes());
+        keyspace = new Keyspace(
+                memory,
+                config.get(KeyspaceDirectives.DATABASES),
+                environment.secrets(),
+                new SplittableRandom(environment.secrets().nextLong()));
+        time = new EngineTime(environment.clock(), keyspace);
+        expiry = new ActiveExpiry(keyspace);
+        evictor = new Evictor(keyspace);
+        compactor = new Compactor(keyspace);
+        requestMemory = new Allowance(environment.budget().requestBytes());
+        transactions = new Transactions(config, watches, requestMemory);
+        clientLimits = new ClientLimits(
+                config,
+                stats,
+                environment.log(),
+                time::uptimeMs,
+                () -> environment.budget().replyBytes(memory.committedBytes()));
+        clients = new Clients(environment.scheduler(), stats, clientLimits);
+        followDirectives();
+    }
+
+    private void followDirectives() {
+        EncodingLimits limits = keyspace.limits();
+        config.watch(KeyspaceDirectives.HASH_MAX_LISTPACK_ENTRIES, value -> limits.hashEntries = value);
+        config.watch(KeyspaceDirectives.HASH_MAX_LISTPACK_VALUE, value -> limits.hashValueBytes = value);
+        config.watch(KeyspaceDirectives.SET_MAX_INTSET_ENTRIES, value -> limits.integerSetEntries = value);
+        config.watch(KeyspaceDirectives.SET_MAX_LISTPACK_ENTRIES, value -> limits.setEntries = value);
+        config.watch(KeyspaceDirectives.SET_MAX_LISTPACK_VALUE, value -> limits.setValueBytes = value);
+        config.watch(KeyspaceDirectives.ZSET_MAX_LISTPACK_ENTRIES, value -> limits.sortedSetEntries = value);
+        config.watch(KeyspaceDirectives.ZSET_MAX_LISTPACK_VALUE, value -> limits.sortedSetValueBytes = value);
+        config.watch(KeyspaceDirectives.LIST_MAX_LISTPACK_SIZE, value -> limits.listFill = value);
+        config.watch(KeyspaceDirectives.NOTIFY_KEYSPACE_EVENTS, notifier::setMask);
+        config.watch(
+                MemoryDirectives.MAXMEMORY_POLICY, value -> evictor.setPolicy(EvictionPolicy.valueOf(value.name())));
+        config.watch(MemoryDirectives.MAXMEMORY_SAMPLES, evictor::setSamples);
+        config.watch(MemoryDirectives.LFU_LOG_FACTOR, value -> keyspace.access().logFactor = value);
+        config.watch(MemoryDirectives.LFU_DECAY_TIME, value -> keyspace.access().decayMinutes = value);
+        config.watch(MemoryDirectives.ACTIVE_EXPIRE_EFFORT, value -> expiry.effort = value);
+        config.watch(SecurityDirectives.REQUIREPASS, authentication::setPassword);
+    }
+}

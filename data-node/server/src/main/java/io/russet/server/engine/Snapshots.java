@@ -1,0 +1,77 @@
+package io.russet.server.engine;
+
+import io.russet.server.client.ChannelKind;
+import io.russet.server.command.Command;
+import io.russet.server.config.MemoryDirectives;
+import io.russet.server.config.NetworkDirectives;
+import io.russet.server.stats.CommandStats;
+import io.russet.server.stats.NodeSnapshot;
+import io.russet.server.stats.ServerStats;
+import io.russet.storage.keyspace.Database;
+import io.russet.storage.keyspace.KeyspaceStats;
+import io.russet.storage.memory.Memory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Copies the counters for readers on other threads, who then never wait for a slow command. */
+final class Snapshots {
+    private final Parts parts;
+    private final List<Command> commands;
+
+    Snapshots(Parts parts) {
+        this.parts = parts;
+        commands = parts.commands.commandsAndSubcommands();
+    }
+
+    NodeSnapshot take() {
+        ServerStats stats = parts.stats;
+        KeyspaceStats keys = parts.keyspace.stats();
+        Memory memory = parts.keyspace.memory();
+        return new NodeSnapshot(
+                new NodeSnapshot.Connections(
+                        parts.clients.count(),
+                        parts.blocked.count(),
+                        parts.config.get(NetworkDirectives.MAXCLIENTS),
+                        stats.connectionsReceived,
+                        stats.connectionsRejected,
+                        stats.evictedClients),
+                new NodeSnapshot.Traffic(
+                        stats.commandsProcessed,
+                        stats.errorReplies,
+                        stats.inputBytes.sum(),
+                        stats.outputBytes,
+                        parts.pubSub.names(ChannelKind.CHANNEL).size(),
+                        parts.pubSub.names(ChannelKind.PATTERN).size()),
+                new NodeSnapshot.MemoryUse(
+                        memory.usedBytes(),
+                        memory.committedBytes(),
+                        memory.capacityBytes(),
+                        parts.config.get(MemoryDirectives.MAXMEMORY)),
+                new NodeSnapshot.Keys(keys.hits, keys.misses, keys.expiredKeys, keys.evictedKeys),
+                commandFigures(),
+                databaseFigures());
+    }
+
+    private List<NodeSnapshot.CommandFigures> commandFigures() {
+        List<NodeSnapshot.CommandFigures> figures = new ArrayList<>();
+        for (Command command : commands) {
+            CommandStats own = command.stats();
+            if (own.isUsed()) {
+                figures.add(new NodeSnapshot.CommandFigures(
+                        command.fullName(), own.calls, own.nanos, own.rejected, own.failed));
+            }
+        }
+        return List.copyOf(figures);
+    }
+
+    private List<NodeSnapshot.DatabaseFigures> databaseFigures() {
+        List<NodeSnapshot.DatabaseFigures> figures = new ArrayList<>();
+        for (int i = 0; i < parts.keyspace.databaseCount(); i++) {
+            Database database = parts.keyspace.database(i);
+            if (database.size() > 0) {
+                figures.add(new NodeSnapshot.DatabaseFigures(i, database.size(), database.expiringSize()));
+            }
+        }
+        return List.copyOf(figures);
+    }
+}

@@ -1,0 +1,71 @@
+package io.russet.server.engine;
+
+import io.russet.server.system.Scheduler;
+import io.russet.storage.entry.Reclaimer;
+import io.russet.storage.upkeep.ActiveExpiry;
+import io.russet.storage.upkeep.Compactor;
+import io.russet.storage.upkeep.Slice;
+
+/**
+ * Gives freeing, eviction, expiry and compaction their turns between requests. While there is work, a round of at most
+ * half a millisecond each is followed by a pause, so clients keep about half the thread or more.
+ */
+final class Upkeep {
+    private static final long SLICE_NANOS = 500_000;
+    private static final long PAUSE_NANOS = 500_000;
+
+    private final Reclaimer reclaimer;
+    private final ActiveExpiry expiry;
+    private final Compactor compactor;
+    private final MemoryGuard memory;
+    private final EngineTime time;
+    private final Scheduler scheduler;
+    private boolean scheduled;
+
+    Upkeep(Parts parts, MemoryGuard memory) {
+        this.memory = memory;
+        reclaimer = parts.keyspace.store().reclaimer();
+        expiry = parts.expiry;
+        compactor = parts.compactor;
+        time = parts.time;
+        scheduler = parts.environment.scheduler();
+    }
+
+    void tick() {
+        expiry.startRound();
+        if (!scheduled) {
+            round();
+        }
+    }
+
+    void wake() {
+        wakeAfter(PAUSE_NANOS);
+    }
+
+    private void round() {
+        scheduled = false;
+        long start = time.lap();
+        time.updateKeyspace();
+        boolean more = reclaim(time.slice(SLICE_NANOS));
+        more |= memory.evict();
+        more |= expiry.run(time.slice(SLICE_NANOS));
+        more |= compactor.run(time.slice(SLICE_NANOS));
+        if (more) {
+            wakeAfter(Math.max(PAUSE_NANOS, Math.min(time.lap() - start, 4 * SLICE_NANOS)));
+        }
+    }
+
+    private boolean reclaim(Slice slice) {
+        while (!reclaimer.isIdle() && slice.hasTime()) {
+            reclaimer.step();
+        }
+        return !reclaimer.isIdle();
+    }
+
+    private void wakeAfter(long pauseNanos) {
+        if (!scheduled) {
+            scheduled = true;
+            scheduler.after(pauseNanos, this::round);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The node's log. */
+@NullMarked
+package io.russet.server.log;
+
+import org.jspecify.annotations.NullMarked;

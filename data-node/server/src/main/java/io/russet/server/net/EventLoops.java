@@ -1,0 +1,133 @@
+package io.russet.server.net;
+
+import com.sun.management.ThreadMXBean;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.EventExecutor;
+import io.russet.protocol.config.ConfigException;
+import io.russet.server.config.IoTransport;
+import io.russet.server.log.Log;
+import io.russet.server.system.Scheduler;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A node's threads. The first runs the commands. If it is the only one it also serves every connection, with no
+ * hand-off; otherwise the others share the connections.
+ */
+public final class EventLoops implements Scheduler, AutoCloseable {
+    private static final int PAGE_BYTES = 8192;
+
+    /** Chunks of 512 KB: below the size at which each would be a mapping of its own. */
+    private static final int PAGES_PER_CHUNK_LOG = 6;
+
+    private static final long STOP_TIMEOUT_MS = 2000;
+
+    private final Transport transport;
+    private final ByteBufAllocator allocator;
+    private final EventLoopGroup group;
+    private final List<EventLoop> loops = new ArrayList<>();
+    private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private final EventLoop commandLoop;
+    private int lastAssigned;
+
+    private EventLoops(Transport transport, int count) {
+        this.transport = transport;
+        allocator = new PooledByteBufAllocator(true, 0, count, PAGE_BYTES, PAGES_PER_CHUNK_LOG, 256, 64, false);
+        ThreadFactory named = new DefaultThreadFactory("russet-loop");
+        ThreadFactory recorded = task -> {
+            Thread thread = named.newThread(task);
+            threads.add(thread);
+            return thread;
+        };
+        group = new MultiThreadIoEventLoopGroup(count, recorded, transport.handlers(allocator));
+        for (EventExecutor executor : group) {
+            loops.add((EventLoop) executor);
+        }
+        commandLoop = loops.get(0);
+    }
+
+    /** Tries the transports in turn: a container may offer io_uring and then forbid it, or its locked memory. */
+    public static EventLoops open(IoTransport choice, int count, Log log) {
+        String reason = "";
+        for (Transport transport : Transport.candidates(choice)) {
+            Throwable obstacle = transport.obstacle();
+            try {
+                if (obstacle == null) {
+                    return new EventLoops(transport, count);
+                }
+            } catch (RuntimeException e) {
+                obstacle = e;
+            }
+            while (obstacle.getCause() != null) {
+                obstacle = obstacle.getCause();
+            }
+            reason = "io-transport " + transport.label() + " is not available here: " + obstacle.getMessage();
+            log.verbose(reason);
+        }
+        throw new ConfigException(reason);
+    }
+
+    public EventLoop commandLoop() {
+        return commandLoop;
+    }
+
+    public String transportName() {
+        return transport.label();
+    }
+
+    /** What these threads have ever allocated on the Java heap, or -1 if the JVM does not tell. */
+    @SuppressWarnings("deprecation") // The successor of getId is not in Java 17.
+    public long heapAllocatedBytes() {
+        if (!(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean bean)) {
+            return -1;
+        }
+        long bytes = 0;
+        for (Thread thread : threads) {
+            bytes += bean.getThreadAllocatedBytes(thread.getId());
+        }
+        return Math.max(-1, bytes);
+    }
+
+    @Override
+    public void soon(Runnable task) {
+        if (!commandLoop.isShutdown()) {
+            commandLoop.execute(task);
+        }
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public void after(long delayNanos, Runnable task) {
+        if (!commandLoop.isShuttingDown()) {
+            // Through the task queue, where Netty logs a failure; a scheduled task's would stay in its future.
+            commandLoop.schedule(() -> soon(task), delayNanos, TimeUnit.NANOSECONDS);
+        }
+    }
+
+    /** Closes every connection, and waits for the threads to end. */
+    @Override
+    public void close() {
+        group.shutdownGracefully(0, STOP_TIMEOUT_MS, TimeUnit.MILLISECONDS).awaitUninterruptibly();
+    }
+
+    Transport transport() {
+        return transport;
+    }
+
+    ByteBufAllocator allocator() {
+        return allocator;
+    }
+
+    EventLoop loopForConnection() {
+        return loops.size() == 1 ? commandLoop : loops.get(1 + Math.floorMod(lastAssigned++, loops.size() - 1));
+    }
+}

@@ -1,0 +1,40 @@
+package io.russet.server.stats;
+
+import java.util.List;
+
+/**
+ * A node's figures as of its last tick, for other threads. Counts start again from 0 at {@code CONFIG RESETSTAT}.
+ *
+ * @param commands those that have been called or refused
+ * @param databases those that hold keys
+ */
+public record NodeSnapshot(
+        Connections connections,
+        Traffic traffic,
+        MemoryUse memory,
+        Keys keys,
+        List<CommandFigures> commands,
+        List<DatabaseFigures> databases) {
+
+    public record Connections(int connected, int blocked, long max, long received, long rejected, long evicted) {}
+
+    public record Traffic(
+            long commands, long errorReplies, long inputBytes, long outputBytes, int channels, int patterns) {}
+
+    /**
+     * Memory outside the Java heap.
+     *
+     * @param usedBytes what data takes, and what {@code maxmemory} limits
+     * @param committedBytes what has been taken from the system to hold that
+     * @param capacityBytes the most that can be taken
+     * @param maxmemoryBytes 0 for no limit
+     */
+    public record MemoryUse(long usedBytes, long committedBytes, long capacityBytes, long maxmemoryBytes) {}
+
+    public record Keys(long hits, long misses, long expired, long evicted) {}
+
+    /** A subcommand is named like {@code config|get}. */
+    public record CommandFigures(String name, long calls, long nanos, long rejected, long failed) {}
+
+    public record DatabaseFigures(int index, long keys, long expiringKeys) {}
+}

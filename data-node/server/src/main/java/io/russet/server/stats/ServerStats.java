@@ -1,0 +1,63 @@
+package io.russet.server.stats;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.LongAdder;
+
+/** Counts since the start or the last reset. Only the adders may be touched by I/O threads. */
+public final class ServerStats {
+    public final LongAdder inputBytes = new LongAdder();
+    public final LongAdder queryBufferDisconnections = new LongAdder();
+    public final Rate commandRate = new Rate();
+    public final Rate inputRate = new Rate();
+    public final Rate outputRate = new Rate();
+
+    /** By the code that begins the error. The codes are all the node's own, so they are few. */
+    public final Map<String, Long> errors = new TreeMap<>();
+
+    public long outputBytes;
+    public long connectionsReceived;
+    public long connectionsRejected;
+    public long commandsProcessed;
+    public long errorReplies;
+    public long evictedClients;
+    public long outputBufferDisconnections;
+    public long failedSignIns;
+    public long peakMemoryBytes;
+
+    /** Keys changed since the start. A reset leaves it alone. */
+    public long changes;
+
+    public void countError(String text) {
+        errorReplies++;
+        errors.merge(text.substring(0, text.indexOf(' ')), 1L, Long::sum);
+    }
+
+    public void notePeakMemory(long usedBytes) {
+        peakMemoryBytes = Math.max(peakMemoryBytes, usedBytes);
+    }
+
+    public void sampleRates(long nowNanos) {
+        commandRate.sample(commandsProcessed, nowNanos);
+        inputRate.sample(inputBytes.sum(), nowNanos);
+        outputRate.sample(outputBytes, nowNanos);
+    }
+
+    public void reset() {
+        inputBytes.reset();
+        queryBufferDisconnections.reset();
+        commandRate.reset();
+        inputRate.reset();
+        outputRate.reset();
+        errors.clear();
+        outputBytes = 0;
+        connectionsReceived = 0;
+        connectionsRejected = 0;
+        commandsProcessed = 0;
+        errorReplies = 0;
+        evictedClients = 0;
+        outputBufferDisconnections = 0;
+        failedSignIns = 0;
+        peakMemoryBytes = 0;
+    }
+}

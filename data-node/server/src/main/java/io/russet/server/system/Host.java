@@ -1,0 +1,16 @@
+package io.russet.server.system;
+
+/** The node around the engine, as far as commands need it. */
+public interface Host {
+    /** The RESP port that is bound, or 0. */
+    int port();
+
+    /** The name of the way in which sockets are waited for. */
+    String transport();
+
+    /** The bytes that the event-loop threads have ever allocated on the Java heap, or -1 if the JVM does not tell. */
+    long heapAllocatedBytes();
+
+    /** Stops the node. Returns at once. */
+    void shutDown();
+}

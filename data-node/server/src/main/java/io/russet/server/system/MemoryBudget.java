@@ -1,0 +1,30 @@
+package io.russet.server.system;
+
+/**
+ * How much memory a node may take.
+ *
+ * @param directBytes outside the Java heap, for data and for replies on their way out
+ * @param heapBytes the Java heap, for requests and temporary results
+ */
+public record MemoryBudget(long directBytes, long heapBytes) {
+    private static final long MIN_NETWORK_BYTES = 16L << 20;
+
+    /** Read buffers and the allocator's own slack, which no client is charged for. */
+    private static final long UNCOUNTED_NETWORK_BYTES = 8L << 20;
+
+    /** The most that data may take. The rest is kept so that a full node can still answer. */
+    public long storageBytes() {
+        return directBytes - Math.min(directBytes / 2, Math.max(MIN_NETWORK_BYTES, directBytes / 16));
+    }
+
+    /** What unsent replies may take while data takes so much. */
+    public long replyBytes(long storageCommittedBytes) {
+        long free = directBytes - storageCommittedBytes;
+        return free - Math.min(free / 2, UNCOUNTED_NETWORK_BYTES + free / 8);
+    }
+
+    /** What requests that have not run yet may take. Growing a buffer needs the old and the new one at once. */
+    public long requestBytes() {
+        return heapBytes * 2 / 5;
+    }
+}

@@ -1,0 +1,28 @@
+package io.russet.server.waiting;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.client.Client;
+import io.russet.storage.value.ValueType;
+import java.util.List;
+
+/** A blocked command. It is run again from the start when one of its keys holds the type that it wants. */
+public final class Wait {
+    /** The deadline of a wait without one. */
+    public static final long FOR_EVER = Long.MAX_VALUE;
+
+    public final Client client;
+    public final List<Bytes> request;
+    final List<Bytes> keys;
+    final ValueType type;
+
+    /** In milliseconds of the clock that never goes back. */
+    final long deadlineMs;
+
+    public Wait(Client client, List<Bytes> request, List<Bytes> keys, ValueType type, long deadlineMs) {
+        this.client = client;
+        this.request = request;
+        this.keys = keys;
+        this.type = type;
+        this.deadlineMs = deadlineMs;
+    }
+}
