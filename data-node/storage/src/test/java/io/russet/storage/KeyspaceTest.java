@@ -110,7 +110,7 @@ class KeyspaceTest {
         do {
             List<String> batch = new ArrayList<>();
             position = rig.db.scan(position, 500, (key, type) -> batch.add(key.toString()));
-            assertThat(rig.db.holds(rig.db.randomKey())).isTrue();
+            assertThat(rig.db.inspect(rig.db.randomKey()).exists()).isTrue();
             batch.forEach(key -> rig.open(key).delete());
         } while (position != 0 && rig.db.size() > 0);
         rig.assertEverythingFreed();

@@ -89,12 +89,12 @@ class UpkeepTest {
 
         assertThat(evictor.shrinkTo(limit, () -> false)).isEqualTo(Evictor.Outcome.UNFINISHED);
         assertThat(evictor.shrinkTo(limit, () -> true)).isEqualTo(Evictor.Outcome.FITS);
-        assertThat(rig.db.holds(bytes("keeper"))).isTrue();
+        assertThat(rig.db.inspect(bytes("keeper")).exists()).isTrue();
     }
 
     private long survivors(String prefix) {
         return IntStream.range(0, KEYS)
-                .filter(i -> rig.db.holds(bytes(prefix + i)))
+                .filter(i -> rig.db.inspect(bytes(prefix + i)).exists())
                 .count();
     }
 }

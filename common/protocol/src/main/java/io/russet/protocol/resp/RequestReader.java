@@ -46,6 +46,11 @@ public final class RequestReader {
         return end - start;
     }
 
+    /** Bytes in the buffer, with those of the batch that is out. */
+    public int bufferedBytes() {
+        return end;
+    }
+
     public int capacity() {
         return buffer.length;
     }

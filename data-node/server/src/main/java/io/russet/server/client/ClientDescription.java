@@ -44,7 +44,7 @@ public final class ClientDescription {
     /** Arguments lie in the request buffer, so they take no memory of their own. */
     private static String buffers(Client client) {
         int input = client.link.inputBytes();
-        int pending = Math.min(input, client.link.pendingInputBytes());
+        int pending = Math.min(input, client.link.usedInputBytes());
         int replyBuffer = client.output.writer().capacity();
         long unsent = client.link.unsentBytes();
         return " qbuf=" + pending

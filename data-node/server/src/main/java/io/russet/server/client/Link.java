@@ -19,8 +19,8 @@ public interface Link {
     /** The size of the request buffer. */
     int inputBytes();
 
-    /** How much of it holds requests that have not been taken up yet. */
-    int pendingInputBytes();
+    /** How much of it holds requests. */
+    int usedInputBytes();
 
     /** Whether bytes have arrived since this was last asked. */
     boolean takeActivity();

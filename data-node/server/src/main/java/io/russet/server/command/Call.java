@@ -37,6 +37,7 @@ public final class Call extends Request {
     private @Nullable ReplyWriter reply;
     private @Nullable Blocking blocking;
     private boolean mayBlock;
+    private long changes;
 
     public Call(Keyspace keyspace, KeyNotifier notifier, ChangeStream stream) {
         this.keyspace = keyspace;
@@ -54,6 +55,7 @@ public final class Call extends Request {
         reply = writer;
         mayBlock = blockingAllowed;
         blocking = null;
+        changes = 0;
         if (!effects.isEmpty()) {
             effects.clear();
         }
@@ -134,6 +136,23 @@ public final class Call extends Request {
                 announce(cell, KeyEvent.DEL);
             }
         }
+    }
+
+    /** Like {@link #changed(Cell, KeyEvent)}, for a change to so many elements. With none there was no change. */
+    public void changed(Cell cell, KeyEvent event, long elements) {
+        if (elements > 0) {
+            countChanges(elements);
+            changed(cell, event);
+        }
+    }
+
+    /** Counts towards {@code rdb_changes_since_last_save} in place of the number of changed keys. */
+    public void countChanges(long count) {
+        changes += count;
+    }
+
+    public long changesOr(long changedKeys) {
+        return changes > 0 ? changes : changedKeys;
     }
 
     /** Publishes just this event. */

@@ -160,7 +160,9 @@ final class Dispatcher implements Runner {
         try {
             command.handler().run(call);
             keyspace.endCommand();
-            if (gate.takeChanged()) {
+            long changedKeys = gate.takeChangedKeys();
+            if (changedKeys != Gate.UNCHANGED) {
+                stats.changes += call.changesOr(changedKeys);
                 call.replicate();
             }
         } catch (RuntimeException | OutOfMemoryError e) {
@@ -182,7 +184,7 @@ final class Dispatcher implements Runner {
             KeyRewriter.rewrite(cell, stream);
         }
         keyspace.endCommand();
-        gate.takeChanged();
+        stats.changes += Math.max(0, gate.takeChangedKeys());
         command.stats().failed++;
         CommandError error = explain(command, cause);
         if (reply.rewind(replyStart)) {

@@ -4,7 +4,6 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.server.changes.ChangeStream;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.server.pubsub.KeyNotifier;
-import io.russet.server.stats.ServerStats;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Watches;
 import io.russet.storage.keyspace.ChangeGate;
@@ -13,12 +12,14 @@ import java.util.List;
 
 /** Tells everyone who has to know of a change to the keyspace. */
 final class Gate implements ChangeGate {
+    static final long UNCHANGED = -1;
+
     private final Watches watches;
     private final BlockedClients blocked;
     private final KeyNotifier notifier;
     private final ChangeStream stream;
-    private final ServerStats stats;
-    private boolean commandChangedData;
+
+    private long changedKeys = UNCHANGED;
     private boolean inCommand;
 
     Gate(Parts parts) {
@@ -26,7 +27,6 @@ final class Gate implements ChangeGate {
         blocked = parts.blocked;
         notifier = parts.notifier;
         stream = parts.stream;
-        stats = parts.stats;
     }
 
     /** Until {@link #endUnit}, all effects belong together. */
@@ -39,17 +39,16 @@ final class Gate implements ChangeGate {
         stream.endUnit();
     }
 
-    /** Whether a command has changed data since this was last asked. */
-    boolean takeChanged() {
-        boolean changed = commandChangedData;
-        commandChangedData = false;
-        return changed;
+    /** The keys that commands changed since this was last asked, or {@link #UNCHANGED}. Emptying nothing gives 0. */
+    long takeChangedKeys() {
+        long keys = changedKeys;
+        changedKeys = UNCHANGED;
+        return keys;
     }
 
     @Override
     public void afterChange(Database database, Bytes key) {
-        commandChangedData = true;
-        stats.changes++;
+        countChanges(1);
         watches.keyChanged(database, key);
         blocked.keyChanged(database, key);
     }
@@ -71,18 +70,20 @@ final class Gate implements ChangeGate {
 
     @Override
     public void beforeFlush(Database database) {
-        commandChangedData = true;
-        stats.changes += database.size();
+        countChanges(database.size());
         watches.beforeFlush(database);
     }
 
     @Override
     public void beforeSwap(Database first, Database second) {
-        commandChangedData = true;
-        stats.changes++;
+        countChanges(1);
         watches.beforeSwap(first, second);
         blocked.allKeysChanged(first);
         blocked.allKeysChanged(second);
+    }
+
+    private void countChanges(long keys) {
+        changedKeys = Math.max(0, changedKeys) + keys;
     }
 
     private void removed(Database database, Bytes key, KeyEvent event) {

@@ -90,8 +90,8 @@ final class Connection extends ChannelLink {
 
     /** May be a little out of date, as another thread may be reading. */
     @Override
-    public int pendingInputBytes() {
-        return Math.max(0, reader.pendingBytes());
+    public int usedInputBytes() {
+        return reader.bufferedBytes();
     }
 
     @Override

@@ -25,7 +25,7 @@ public final class ServerStats {
     public long failedSignIns;
     public long peakMemoryBytes;
 
-    /** Keys changed since the start. A reset leaves it alone. */
+    /** Keys and elements changed since the start. A reset leaves it alone. */
     public long changes;
 
     public void countError(String text) {

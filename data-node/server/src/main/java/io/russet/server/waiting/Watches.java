@@ -53,10 +53,14 @@ public final class Watches {
         disturbThoseIn(second, first);
     }
 
-    /** A watched key changes if it is there now, or is in the database whose keys will take its place. */
+    /**
+     * A watched key changes if it is there now, or is in the database whose keys will take its place. One that has
+     * expired goes first, which is a change for those who watched it where it was.
+     */
     private void disturbThoseIn(Database database, Database successor) {
         for (Bytes key : watchers.keysIn(database)) {
-            if (database.stores(key) || successor.holds(key)) {
+            boolean present = database.inspect(key).exists();
+            if (successor.inspect(key).exists() || present) {
                 keyChanged(database, key);
             }
         }

@@ -4,7 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 
 /**
  * Hears of everything that happens to keys. The keyspace calls it from the one path that all changes take, so no
- * command can change data unheard. It must not change the keyspace itself.
+ * command can change data unheard. It changes no key itself.
  */
 public interface ChangeGate {
     /** The key is about to be changed, created or removed, by whatever cause. The cell still holds the old value. */

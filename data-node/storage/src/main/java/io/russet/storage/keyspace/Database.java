@@ -5,7 +5,6 @@ import io.russet.storage.entry.Entries;
 import io.russet.storage.entry.KeyTable;
 import io.russet.storage.entry.Store;
 import io.russet.storage.index.LongList;
-import io.russet.storage.memory.Memory;
 import io.russet.storage.value.ValueType;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -83,17 +82,6 @@ public final class Database {
             keyspace.gate().expired(this, key);
         }
         return cell;
-    }
-
-    /** Whether the key is stored and not past its deadline. Unlike opening it, this never changes anything. */
-    public boolean holds(Bytes key) {
-        long entry = table.find(store.hasher().hash(key), key);
-        return entry != Memory.NULL && !isExpired(entry);
-    }
-
-    /** Like {@link #holds}, but true also for a key that is past its deadline and has not been found yet. */
-    public boolean stores(Bytes key) {
-        return table.find(store.hasher().hash(key), key) != Memory.NULL;
     }
 
     public void evict(Bytes key) {

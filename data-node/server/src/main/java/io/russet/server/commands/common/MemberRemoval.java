@@ -17,9 +17,7 @@ public final class MemberRemoval {
         for (int i = 2; i < call.count(); i++) {
             removed += collection.remove(call.arg(i)) ? 1 : 0;
         }
-        if (removed > 0) {
-            call.changed(cell, event);
-        }
+        call.changed(cell, event, removed);
         call.reply().integer(removed);
     }
 }

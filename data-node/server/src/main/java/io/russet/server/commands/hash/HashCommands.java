@@ -75,7 +75,7 @@ public final class HashCommands {
         for (int i = 2; i < call.count(); i += 2) {
             added += hash.put(call.arg(i), call.arg(i + 1)) ? 1 : 0;
         }
-        call.changed(cell, KeyEvent.HSET);
+        call.changed(cell, KeyEvent.HSET, call.count() / 2 - 1L);
         return added;
     }
 

@@ -103,6 +103,7 @@ public final class KeyCommands {
         int access = source.access();
         target.adopt(source, source.deadlineMs());
         target.setAccess(access);
+        call.countChanges(1);
         call.announce(target, KeyEvent.NEW);
         call.announce(source, from);
         call.announce(target, to);

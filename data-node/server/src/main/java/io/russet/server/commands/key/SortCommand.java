@@ -59,6 +59,7 @@ public final class SortCommand {
         for (Bytes result : results) {
             stored.list().add(stored.list().size(), result == null ? new Bytes() : result);
         }
+        call.countChanges(results.size());
         KeyChanges.store(call, options.storeIndex, stored, results.size(), KeyEvent.SORTSTORE);
     }
 

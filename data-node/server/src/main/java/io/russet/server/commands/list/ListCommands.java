@@ -53,7 +53,7 @@ public final class ListCommands {
             for (int i = 2; i < call.count(); i++) {
                 list.insert(end.gap(list), call.arg(i));
             }
-            call.changed(cell, end.pushEvent);
+            call.changed(cell, end.pushEvent, call.count() - 2L);
         }
         call.reply().integer(list.size());
     }
@@ -112,9 +112,7 @@ public final class ListCommands {
         long count = call.signedCountAt(2);
         Cell cell = call.write(1);
         long removed = cell.list().removeEqual(call.arg(3), count == 0 ? Long.MAX_VALUE : Math.abs(count), count < 0);
-        if (removed > 0) {
-            call.changed(cell, KeyEvent.LREM);
-        }
+        call.changed(cell, KeyEvent.LREM, removed);
         call.reply().integer(removed);
     }
 
@@ -125,6 +123,7 @@ public final class ListCommands {
         ListValue list = cell.list();
         if (cell.exists()) {
             Span kept = Span.ofIndexes(start, stop, list.size());
+            call.countChanges(list.size() - kept.count());
             list.remove(kept.end(), list.size() - kept.end());
             list.remove(0, kept.from());
             call.changed(cell, KeyEvent.LTRIM);

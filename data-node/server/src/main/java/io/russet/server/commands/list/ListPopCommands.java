@@ -98,7 +98,7 @@ public final class ListPopCommands {
         if (count > 0) {
             list.walk(end.outermost(list), count, end == End.RIGHT, Replies.eachBulk(call));
             end.remove(list, count);
-            call.changed(cell, end.popEvent);
+            call.changed(cell, end.popEvent, count);
         }
         return count;
     }
@@ -119,7 +119,7 @@ public final class ListPopCommands {
         taker.add(to.gap(taker), element);
         from.remove(giver, 1);
         call.changed(target, to.pushEvent);
-        call.changed(source, from.popEvent);
+        call.changed(source, from.popEvent, 1);
         call.reply().bulk(element);
         if (call.isReplicating()) {
             call.replicateAs("LMOVE", source.key(), target.key(), Bytes.latin1(from.name()), Bytes.latin1(to.name()));

@@ -69,9 +69,7 @@ public final class SetCommands {
         for (int i = 2; i < call.count(); i++) {
             added += set.add(call.arg(i)) ? 1 : 0;
         }
-        if (added > 0) {
-            call.changed(cell, KeyEvent.SADD);
-        }
+        call.changed(cell, KeyEvent.SADD, added);
         call.reply().integer(added);
     }
 
@@ -142,8 +140,6 @@ public final class SetCommands {
             }
             call.replicateAs("SREM", effect.toArray(new Bytes[0]));
         }
-        if (count > 0) {
-            call.changed(cell, KeyEvent.SPOP);
-        }
+        call.changed(cell, KeyEvent.SPOP, count);
     }
 }

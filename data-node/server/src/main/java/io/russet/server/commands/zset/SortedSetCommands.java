@@ -72,9 +72,7 @@ public final class SortedSetCommands {
                 updated += !Double.isNaN(old) && old != score ? 1 : 0;
             }
         }
-        if (added + updated > 0) {
-            call.changed(cell, options.increments ? KeyEvent.ZINCR : KeyEvent.ZADD);
-        }
+        call.changed(cell, options.increments ? KeyEvent.ZINCR : KeyEvent.ZADD, added + updated);
         if (options.increments) {
             scoreOrNil(call, score);
         } else {

@@ -82,7 +82,7 @@ public final class SortedSetPopCommands {
         });
         set.removeRanks(highest ? set.size() - count : 0, count);
         KeyEvent event = highest ? KeyEvent.ZPOPMAX : KeyEvent.ZPOPMIN;
-        call.changed(cell, event);
+        call.changed(cell, event, count);
         if (call.isReplicating()) {
             call.replicateAs(event.name(), cell.key(), Integers.format(count));
         }

@@ -80,10 +80,8 @@ public final class SortedSetRangeCommands {
         Range range = Range.parse(call, 2, kind, false);
         Cell cell = call.write(1);
         Span span = range.in(cell.sortedSet());
-        if (span.count() > 0) {
-            cell.sortedSet().removeRanks(span.from(), span.count());
-            call.changed(cell, event);
-        }
+        cell.sortedSet().removeRanks(span.from(), span.count());
+        call.changed(cell, event, span.count());
         call.reply().integer(span.count());
     }
 }

@@ -1,0 +1,168 @@
+package io.russet.server.engine;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.russet.protocol.client.Resp;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ChangeStreamTest {
+    /** Every command that writes. K is a key, V a value, N a small number, and T a time in milliseconds. */
+    private static final List<String> WRITES =
+            List.of(("set K V;set K V px T;set K V keepttl get;set K N nx ex 1;setnx K V;"
+                            + "setex K 1 V;psetex K T V;getset K V;getdel K;getex K px T;getex K persist;getex K pxat 1;mset K V K N;"
+                            + "msetnx K V K V;append K V;setrange K N V;incr K;decr K;incrby K N;decrby K N;incrbyfloat K 0.1;del K K;"
+                            + "unlink K;rename K K;renamenx K K;move K N;copy K K db N replace;expire K N;pexpire K T gt;expireat K 1;"
+                            + "pexpireat K 1800000000000;persist K;sort K by nosort store K;sort K by w* alpha desc limit 0 2 store K;"
+                            + "select N;swapdb N N;lpush K V V;rpush K V V V;lpushx K V;rpushx K V;linsert K before V V;lset K N V;"
+                            + "lrem K N V;ltrim K N -1;lpop K;rpop K N;blpop K K 0.001;brpop K 0.001;lmpop 2 K K left count 2;"
+                            + "blmpop 0.001 1 K right;lmove K K left left;blmove K K right left 0.001;rpoplpush K K;"
+                            + "brpoplpush K K 0.001;sadd K V V V V V;srem K V;smove K K V;spop K;spop K N;sinterstore K K K;"
+                            + "sunionstore K K K;sdiffstore K K K;hset K V V V N;hmset K V V;hsetnx K V V;hincrby K V N;"
+                            + "hincrbyfloat K V 0.3;hdel K V;zadd K N V N V N V;zincrby K 0.1 V;zrem K V;zpopmin K;zpopmax K N;"
+                            + "bzpopmin K K 0.001;bzpopmax K 0.001;zmpop 1 K min count 2;bzmpop 0.001 2 K K max;"
+                            + "zrangestore K K 0 N;zremrangebyrank K N N;zremrangebyscore K N N;zremrangebylex K [a [b;"
+                            + "zunionstore K 2 K K;zinterstore K 2 K K;zdiffstore K 2 K K;multi;exec;exec")
+                    .split(";"));
+
+    private static final String[] SMALL_LIMITS = {"--set-max-listpack-entries", "2", "--list-max-listpack-size", "2"};
+
+    private final TestNode primary = new TestNode(1, SMALL_LIMITS);
+    private final TestClient client = primary.connect();
+    private final ByteArrayOutputStream stream = new ByteArrayOutputStream();
+
+    ChangeStreamTest() {
+        primary.engine.changes().subscribe((bytes, length) -> stream.write(bytes, 0, length));
+    }
+
+    @ParameterizedTest(name = "seed {0}")
+    @ValueSource(longs = {1, 2, 3})
+    void anotherNodeThatRunsTheStreamHoldsTheSameData(long seed) {
+        Random random = new Random(seed);
+        TestNode follower = new TestNode(2, SMALL_LIMITS);
+        TestClient link = follower.connect();
+        TestClient ownReader = primary.connect();
+        TestClient otherReader = follower.connect();
+        List<TestClient> writers = List.of(client, primary.connect(), primary.connect());
+        for (int step = 0; step < 30_000; step++) {
+            String template = step % 5000 == 0 ? "flushdb" : WRITES.get(random.nextInt(WRITES.size()));
+            writers.get(random.nextInt(writers.size())).call(fill(template, random));
+            primary.advanceMs(random.nextInt(3) / 2);
+            if (step % 100 == 99) {
+                // The follower's clock stands still, so it learns of expiry only from the stream.
+                Map<String, String> expected = dump(ownReader);
+                link.sendRaw(stream.toByteArray());
+                stream.reset();
+                assertThat(link.replies()).doesNotContain("-ERR", "-WRONGTYPE");
+                assertThat(dump(otherReader)).as("step %d", step).isEqualTo(expected);
+            }
+        }
+        assertThat(primary.log).isEmpty();
+    }
+
+    @Test
+    void everyWritingCommandIsAmongThoseTried() {
+        List<String> tried = WRITES.stream().map(line -> line.split(" ")[0]).toList();
+
+        assertThat(words(client.parsed("command list filterby aclcat write")))
+                .filteredOn(name -> !name.startsWith("flush"))
+                .isSubsetOf(tried);
+    }
+
+    @Test
+    void readsAndWritesThatChangeNothingLeaveNoTrace() {
+        client.call("get k", "del k", "srem k m", "set k v xx", "expire k 10", "multi", "get k", "exec", "incrby k x");
+
+        assertThat(effects()).isEmpty();
+        assertThat(primary.engine.changes().offset()).isZero();
+    }
+
+    @Test
+    void anExpiryInsideACommandTravelsWithItAsOneUnit() {
+        client.call("set k 5 px 10");
+        primary.advanceMs(11);
+        client.call("incr k");
+
+        assertThat(effects()).isEqualTo("SELECT 0 SET k 5 PXAT 1700000000010 MULTI DEL k incr k EXEC");
+        assertThat(primary.engine.changes().offset()).isEqualTo(stream.size());
+    }
+
+    @Test
+    void anEvictionTravelsAsADeletion() {
+        client.call("set k v", "config set maxmemory 1 maxmemory-policy allkeys-lru", "ping");
+
+        assertThat(effects()).isEqualTo("SELECT 0 set k v DEL k");
+    }
+
+    @Test
+    void aCommandThatRunsOutOfMemoryHalfwayTravelsAsWhatItLeft() {
+        primary.starved = true;
+        String members = IntStream.range(0, 50)
+                .mapToObj(i -> " #" + i + "x".repeat(1000))
+                .collect(Collectors.joining());
+        String reply = "";
+        for (int i = 0; i < 1000 && !reply.startsWith("-"); i++) {
+            reply = client.call("sadd big" + members.replace("#", i + "-"));
+        }
+        TestNode follower = new TestNode(2);
+        follower.connect().sendRaw(stream.toByteArray());
+
+        assertThat(reply).startsWith("-OOM");
+        assertThat(effects()).contains("MULTI DEL big SADD big");
+        assertThat(dump(follower.connect())).isEqualTo(dump(client));
+    }
+
+    private String effects() {
+        return stream.toString(ISO_8859_1)
+                .replaceAll("[*$]\\d+\r\n", "")
+                .replace("\r\n", " ")
+                .strip();
+    }
+
+    private static String fill(String template, Random random) {
+        StringBuilder line = new StringBuilder();
+        for (char c : template.toCharArray()) {
+            line.append(
+                    switch (c) {
+                        case 'K' -> "k" + random.nextInt(8);
+                        case 'V' -> String.valueOf((char) ('a' + random.nextInt(12)));
+                        case 'N' -> String.valueOf(random.nextInt(3));
+                        case 'T' -> String.valueOf(1 + random.nextInt(60));
+                        default -> String.valueOf(c);
+                    });
+        }
+        return line.toString();
+    }
+
+    private static Map<String, String> dump(TestClient reader) {
+        Map<String, String> data = new TreeMap<>();
+        for (int database = 0; database < 3; database++) {
+            reader.call("select " + database);
+            for (String key : words(reader.parsed("keys *"))) {
+                String value = switch (reader.call("type " + key)) {
+                    case "+string" -> reader.call("get " + key);
+                    case "+list" -> reader.call("lrange " + key + " 0 -1");
+                    case "+set" -> reader.call("sort_ro " + key + " alpha");
+                    case "+hash" -> reader.call("hgetall " + key);
+                    default -> reader.call("zrange " + key + " 0 -1 withscores");
+                };
+                data.put(database + " " + key, value + reader.call("type " + key, "pexpiretime " + key));
+            }
+        }
+        return data;
+    }
+
+    private static List<String> words(Resp array) {
+        return ((Resp.Array) array)
+                .items().stream().map(word -> ((Resp.Bulk) word).text()).toList();
+    }
+}
