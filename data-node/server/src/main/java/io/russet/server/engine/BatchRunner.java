@@ -89,9 +89,10 @@ final class BatchRunner {
         }
     }
 
-    /** Lets go of the last request's buffer, which may be huge. */
+    /** Lets go of the last request and what it read, which may be huge. */
     void release() {
         dispatcher.arguments().release();
+        keyspace.releaseBuffers();
         name.point(new byte[0], 0, 0);
     }
 
@@ -134,6 +135,7 @@ final class BatchRunner {
 
     /** A served command may itself feed a key that others wait for, and then they are served too. */
     private void serveWaiters() {
+        time.updateKeyspace();
         for (Wait wait = blocked.takeServable(); wait != null; wait = blocked.takeServable()) {
             keyspace.endCommand();
             dispatcher.arguments().load(wait.request);

@@ -121,6 +121,16 @@ class ChangeStreamTest {
         assertThat(dump(follower.connect())).isEqualTo(dump(client));
     }
 
+    @Test
+    void aBlockedPopTravelsAsAPlainPopAfterThePushThatServedIt() {
+        TestClient waiter = primary.connect();
+        waiter.send("blpop k 0");
+        client.call("rpush k v");
+
+        assertThat(waiter.replies()).isEqualTo("*2 $1 k $1 v");
+        assertThat(effects()).isEqualTo("SELECT 0 rpush k v LPOP k");
+    }
+
     private String effects() {
         return stream.toString(ISO_8859_1)
                 .replaceAll("[*$]\\d+\r\n", "")

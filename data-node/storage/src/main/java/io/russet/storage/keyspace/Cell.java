@@ -259,6 +259,15 @@ public final class Cell implements ValueSlot {
         point(NULL, 0);
     }
 
+    /** A view holds on to the last element that it read, which may be huge. */
+    void dropViews() {
+        string = null;
+        list = null;
+        set = null;
+        hashView = null;
+        sortedSet = null;
+    }
+
     void allowChanges() {
         writable = true;
     }

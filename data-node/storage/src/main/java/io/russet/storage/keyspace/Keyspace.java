@@ -112,6 +112,13 @@ public final class Keyspace {
         return reopened;
     }
 
+    /** Lets go of what earlier commands left on the heap. Call it between commands. */
+    public void releaseBuffers() {
+        for (Cell cell : pool) {
+            cell.dropViews();
+        }
+    }
+
     public void swap(Database first, Database second) {
         gate.beforeSwap(first, second);
         first.exchangeTables(second);
