@@ -19,6 +19,7 @@
     <module>common/protocol</module>
     <module>data-node/storage</module>
     <module>data-node/server</module>
+    <module>data-node/app</module>
   </modules>
 
   <properties>
@@ -99,6 +100,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

@@ -1,0 +1,69 @@
+package io.russet.app.metrics;
+
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/** The metric families of one scrape. Every name gains {@code russet_}, and a counter's gains {@code _total}. */
+final class Families {
+    private static final String PREFIX = "russet_";
+
+    private final MetricSnapshots.Builder families = MetricSnapshots.builder();
+
+    void gauge(String name, String help, Number value) {
+        new Rows<>(List.of(value), row -> Labels.EMPTY).gauge(name, help, Number::doubleValue);
+    }
+
+    void counter(String name, String help, Number value) {
+        new Rows<>(List.of(value), row -> Labels.EMPTY).counter(name, help, Number::doubleValue);
+    }
+
+    <T> Rows<T> labelled(String label, List<T> rows, Function<T, String> labelValue) {
+        return new Rows<>(rows, row -> Labels.of(label, labelValue.apply(row)));
+    }
+
+    MetricSnapshots build() {
+        return families.build();
+    }
+
+    /** Makes families that have one series for each row. */
+    final class Rows<T> {
+        private final List<T> rows;
+        private final Function<T, Labels> labels;
+
+        private Rows(List<T> rows, Function<T, Labels> labels) {
+            this.rows = rows;
+            this.labels = labels;
+        }
+
+        void gauge(String name, String help, ToDoubleFunction<T> value) {
+            GaugeSnapshot.Builder family =
+                    GaugeSnapshot.builder().name(PREFIX + name).help(help);
+            for (T row : rows) {
+                family.dataPoint(GaugeDataPointSnapshot.builder()
+                        .labels(labels.apply(row))
+                        .value(value.applyAsDouble(row))
+                        .build());
+            }
+            families.metricSnapshot(family.build());
+        }
+
+        void counter(String name, String help, ToDoubleFunction<T> value) {
+            CounterSnapshot.Builder family =
+                    CounterSnapshot.builder().name(PREFIX + name).help(help);
+            for (T row : rows) {
+                family.dataPoint(CounterDataPointSnapshot.builder()
+                        .labels(labels.apply(row))
+                        .value(value.applyAsDouble(row))
+                        .build());
+            }
+            families.metricSnapshot(family.build());
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package io.russet.app.metrics;
+
+import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import io.russet.server.Node;
+import io.russet.server.stats.NodeSnapshot;
+import io.russet.server.stats.NodeSnapshot.CommandFigures;
+import io.russet.server.stats.NodeSnapshot.DatabaseFigures;
+import java.util.List;
+
+/**
+ * Turns the node's last published snapshot into metrics. It is a collector, not a set of Micrometer meters, so that a
+ * scrape shows a single moment, and series come and go with their commands and databases.
+ */
+public final class NodeMetrics implements MultiCollector {
+    private final Node node;
+
+    public NodeMetrics(Node node) {
+        this.node = node;
+    }
+
+    @Override
+    public MetricSnapshots collect() {
+        NodeSnapshot snapshot = node.snapshot();
+        Families out = new Families();
+        out.gauge("loop_stalled_seconds", "Time since the command loop last finished a tick.", node.stalledMs() / 1e3);
+        connections(out, snapshot.connections());
+        traffic(out, snapshot.traffic());
+        memory(out, snapshot.memory());
+        keys(out, snapshot.keys());
+        commands(out, snapshot.commands());
+        databases(out, snapshot.databases());
+        return out.build();
+    }
+
+    private static void connections(Families out, NodeSnapshot.Connections connections) {
+        out.gauge("connected_clients", "Open client connections.", connections.connected());
+        out.gauge("blocked_clients", "Clients waiting in a blocking command.", connections.blocked());
+        out.gauge("max_clients", "The limit on client connections.", connections.max());
+        out.counter("connections_received", "Connections accepted.", connections.received());
+        out.counter("rejected_connections", "Connections refused.", connections.rejected());
+        out.counter("evicted_clients", "Clients closed to free memory.", connections.evicted());
+    }
+
+    private static void traffic(Families out, NodeSnapshot.Traffic traffic) {
+        out.counter("commands_processed", "Commands run.", traffic.commands());
+        out.counter("error_replies", "Error replies sent.", traffic.errorReplies());
+        out.counter("net_input_bytes", "Bytes read from clients.", traffic.inputBytes());
+        out.counter("net_output_bytes", "Bytes written to clients.", traffic.outputBytes());
+        out.gauge("pubsub_channels", "Channels with a subscriber.", traffic.channels());
+        out.gauge("pubsub_patterns", "Patterns with a subscriber.", traffic.patterns());
+    }
+
+    private static void memory(Families out, NodeSnapshot.MemoryUse memory) {
+        out.gauge("memory_used_bytes", "Memory that data takes, which maxmemory limits.", memory.usedBytes());
+        out.gauge("memory_committed_bytes", "Memory taken from the system to hold data.", memory.committedBytes());
+        out.gauge("memory_capacity_bytes", "The most memory that can be taken for data.", memory.capacityBytes());
+        out.gauge("memory_max_bytes", "The maxmemory setting; 0 for none.", memory.maxmemoryBytes());
+    }
+
+    private static void keys(Families out, NodeSnapshot.Keys keys) {
+        out.counter("keyspace_hits", "Reads that found their key.", keys.hits());
+        out.counter("keyspace_misses", "Reads that did not find their key.", keys.misses());
+        out.counter("expired_keys", "Keys removed because their time had come.", keys.expired());
+        out.counter("evicted_keys", "Keys removed to stay within maxmemory.", keys.evicted());
+    }
+
+    private static void commands(Families out, List<CommandFigures> figures) {
+        Families.Rows<CommandFigures> commands = out.labelled("cmd", figures, CommandFigures::name);
+        commands.counter("commands", "Calls of a command.", CommandFigures::calls);
+        commands.counter("commands_duration_seconds", "Time spent running a command.", row -> row.nanos() / 1e9);
+        commands.counter("commands_rejected_calls", "Calls refused before they ran.", CommandFigures::rejected);
+        commands.counter("commands_failed_calls", "Calls that ran and replied with an error.", CommandFigures::failed);
+    }
+
+    private static void databases(Families out, List<DatabaseFigures> figures) {
+        Families.Rows<DatabaseFigures> databases = out.labelled("db", figures, row -> "db" + row.index());
+        databases.gauge("db_keys", "Keys in a database.", DatabaseFigures::keys);
+        databases.gauge("db_keys_expiring", "Keys with an expiry time in a database.", DatabaseFigures::expiringKeys);
+    }
+}

@@ -1,0 +1,135 @@
+# shellcheck shell=bash
+# What the launcher does only in a checkout: build when needed, and run nodes from a copy of the jars.
+#
+# .russet/lock              a link whose text is the pid of the launcher that is building or copying
+# .russet/node.*/           a copy of one build, which no later build or clean touches
+# .russet/node.*/pids/PID   a node that was started from that copy
+
+NODE_JAR=data-node/app/target/russet-data-node.jar
+BENCH_JAR=system-tests/target/russet-system-tests.jar
+state=$home/.russet
+
+# Sets $node_copy to a directory with the node's jars that stays as it is while this process lives.
+prepare_node() {
+  if [[ ! -w $home ]]; then
+    require_built "$NODE_JAR"
+    node_copy=$home/${NODE_JAR%/*}
+    return
+  fi
+  lock
+  if is_stale "$NODE_JAR" common data-node; then
+    build data-node/app "$NODE_JAR"
+  fi
+  require_built "$NODE_JAR"
+  find_or_make_copy
+  : >"$node_copy/pids/$$"
+  remove_unused_copies
+  unlock
+}
+
+prepare_bench() {
+  if [[ -w $home ]]; then
+    lock
+    if is_stale "$BENCH_JAR" common data-node system-tests || is_stale "$NODE_JAR" common data-node; then
+      build data-node/app,system-tests "$NODE_JAR" "$BENCH_JAR"
+    fi
+    unlock
+  fi
+  require_built "$BENCH_JAR"
+}
+
+require_built() {
+  [[ -f $home/$1 ]] || fail "$home/$1 has not been built: run ./mvnw package"
+}
+
+# is_stale JAR SOURCE_DIRECTORY...: whether it needs a build. A deleted file shows in its directory's time.
+is_stale() {
+  [[ ${RUSSET_NO_BUILD:-0} == 0 ]] || return 1
+  [[ -f $home/$1 ]] || return 0
+  [[ -n $(cd "$home" && find pom.xml "${@:2}" \
+    \( -path '*/src/test' -o -name target ! -path '*/src/*' \) -prune -o \
+    \( -name pom.xml -o -path '*/src/main/*' \) -newer "$1" -print) ]]
+}
+
+# build MODULES JAR...
+build() {
+  local log=$state/build.log started=$state/build.started jar
+  echo "russet: building; the first time, this downloads dependencies and can take a few minutes" >&2
+  : >"$started"
+  (
+    cd "$home" || exit
+    [[ ! -x ${java}c || $java != */bin/java ]] || export JAVA_HOME=${java%/bin/java}
+    exec ./mvnw --batch-mode --quiet -Dquick -Dmaven.test.skip=true --projects "$1" --also-make package
+  ) </dev/null >"$log" 2>&1 &
+  builder=$!
+  if ! wait "$builder"; then
+    builder=''
+    cat "$log" >&2
+    fail "the build failed"
+  fi
+  builder=''
+  # Dated from the start, so that a file saved during the build still counts as newer.
+  for jar in "${@:2}"; do
+    touch -r "$started" "$home/$jar"
+  done
+}
+
+find_or_make_copy() {
+  local jar=$home/$NODE_JAR name=${NODE_JAR##*/}
+  for node_copy in "$state"/node.*; do
+    if [[ -d $node_copy/pids && ! $jar -nt $node_copy/$name && ! $jar -ot $node_copy/$name ]]; then
+      return
+    fi
+  done
+  node_copy=$(mktemp -d "$state/node.XXXXXX")
+  cp -pR "$jar" "${jar%/*}/lib" "$node_copy/"
+  # Made last: a copy without it was interrupted.
+  mkdir "$node_copy/pids"
+}
+
+remove_unused_copies() {
+  local copy pid used
+  for copy in "$state"/node.*; do
+    used=''
+    for pid in "$copy"/pids/*; do
+      if is_alive "${pid##*/}"; then used=yes; else rm -f "$pid"; fi
+    done
+    [[ -n $used ]] || rm -rf "$copy"
+  done
+}
+
+# Another user's process cannot be signalled, but ps sees it.
+is_alive() {
+  [[ $1 =~ ^[0-9]+$ ]] && { kill -0 "$1" || ps -p "$1"; } >/dev/null 2>&1
+}
+
+# Making a link is atomic everywhere, and macOS has no flock.
+lock() {
+  local holder waits=0
+  mkdir -p "$state"
+  [[ -w $state ]] || fail "cannot write to $state"
+  until ln -s "$$" "$state/lock" 2>/dev/null; do
+    if ! holder=$(readlink "$state/lock"); then
+      ((++waits < 10000)) || fail "cannot create $state/lock"
+    elif [[ $holder == "$$" ]] || ! is_alive "$holder"; then
+      # Its holder was killed. Look again, in case another launcher has just taken over.
+      [[ $(readlink "$state/lock") != "$holder" ]] || rm -f "$state/lock"
+    else
+      ((++waits != 40)) || echo "russet: waiting for process $holder, which holds $state/lock" >&2
+      sleep 0.05
+    fi
+  done
+  builder=''
+  trap unlock EXIT
+  trap 'exit 130' INT
+  trap 'exit 143' TERM
+}
+
+unlock() {
+  if [[ -n $builder ]]; then
+    kill "$builder" 2>/dev/null || true
+    wait "$builder" || true
+  fi
+  rm -f "$state/lock"
+  trap - EXIT INT TERM
+}

@@ -1,0 +1,59 @@
+# shellcheck shell=bash
+# Every JVM and allocator setting, each with its reason.
+
+# The benchmark's own JVM should take as little CPU as it can from the servers that it measures.
+bench_options=(-XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED)
+
+# Sets $jvm_options for a data node, and exports its allocator settings.
+set_node_options() {
+  find_memory
+
+  # Classes, compiled code, thread stacks and the compilers' working memory.
+  local jvm_mb=128
+  # The heap holds connections, requests and temporaries. Its ceiling leaves room for a 512 MB argument.
+  local heap_mb=$((memory_mb / 4 < 2048 ? memory_mb / 4 : 2048))
+  # The rest is for data, which lives in direct buffers. The node refuses writes as it nears this.
+  local direct_mb=$((memory_mb - heap_mb - jvm_mb))
+
+  jvm_options=(
+    "-XX:MaxDirectMemorySize=${direct_mb}m"
+    "-Xmx${heap_mb}m"
+    # Growing the heap takes a full collection, so start with room to spare. Untouched pages cost nothing.
+    -Xms64m
+    # With so little on the heap, the simplest collector has the cheapest barriers and no threads of its own.
+    -XX:+UseSerialGC
+    # All of the young generation becomes resident, so it is small and never grows.
+    -Xmn16m
+    # Class metadata passing this size forces a full collection. The default is passed while Spring starts.
+    -XX:MetaspaceSize=128m
+    # The statistics file is memory-mapped, and a write to it can stall a collection behind the disk.
+    -XX:-UsePerfData
+
+    # Netty loads its native transports, and frees direct buffers without waiting for a collection.
+    --enable-native-access=ALL-UNNAMED
+    # Leak detection records a stack trace for a sample of buffers.
+    -Dio.netty.leakDetection.level=disabled
+  )
+  if ((java_version >= 23)); then
+    # Netty's fast buffer access and JCTools' queues use Unsafe, which otherwise warns or is turned off.
+    jvm_options+=(--sun-misc-unsafe-memory-access=allow)
+  fi
+  if ((java_version >= 22)) && [[ $OSTYPE == linux-gnu* ]]; then
+    # The compilers free some 20 MB after start-up, which glibc keeps until it is asked to return it.
+    jvm_options+=(-XX:TrimNativeHeapInterval=5000)
+  fi
+
+  # Blocks of data are mapped one by one, so that freeing one returns it to the system...
+  local tunables=glibc.malloc.mmap_threshold=1048576
+  # ...and on huge pages, which saves a TLB miss on most lookups.
+  tunables+=:glibc.malloc.hugetlb=1
+  export GLIBC_TUNABLES=$tunables${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}
+
+  # The user's come last, because the last of two settings wins.
+  local option
+  set -f
+  for option in ${RUSSET_JAVA_OPTS:-}; do
+    jvm_options+=("$option")
+  done
+  set +f
+}
