@@ -20,6 +20,7 @@
     <module>data-node/storage</module>
     <module>data-node/server</module>
     <module>data-node/app</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>

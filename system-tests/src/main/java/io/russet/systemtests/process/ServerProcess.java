@@ -1,0 +1,87 @@
+package io.russet.systemtests.process;
+
+import io.russet.protocol.client.RespClient;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+
+/** A running node or Redis server. Closing it kills it. */
+public final class ServerProcess implements AutoCloseable {
+    private static final Duration START_TIMEOUT = Duration.ofSeconds(60);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(5);
+
+    private final ChildProcess child;
+    private final int port;
+    private final Duration timeToFirstPing;
+
+    private ServerProcess(ChildProcess child, int port, Duration timeToFirstPing) {
+        this.child = child;
+        this.port = port;
+        this.timeToFirstPing = timeToFirstPing;
+    }
+
+    static ServerProcess start(ServerCommand command) {
+        int port = FreePorts.next();
+        long launchedNanos = System.nanoTime();
+        ChildProcess child = command.with("port", port).spawn();
+        try (RespClient client = connectOnceListening(child, port)) {
+            client.call("PING");
+            Duration timeToFirstPing = Duration.ofNanos(System.nanoTime() - launchedNanos);
+            // Callers flush and reconfigure the server, so it must not be a stranger that won the port.
+            if (Info.read(client, "server").number("process_id")
+                    != child.handle().pid()) {
+                throw child.failure("is not the process that answers on port " + port);
+            }
+            return new ServerProcess(child, port, timeToFirstPing);
+        } catch (RuntimeException e) {
+            child.close();
+            throw e;
+        }
+    }
+
+    public int port() {
+        return port;
+    }
+
+    public ProcessHandle handle() {
+        return child.handle();
+    }
+
+    public Duration timeToFirstPing() {
+        return timeToFirstPing;
+    }
+
+    public RespClient connect() {
+        return RespClient.connect(port);
+    }
+
+    /** Reads one section over a connection of its own. */
+    public Info info(String section) {
+        try (RespClient client = connect()) {
+            return Info.read(client, section);
+        }
+    }
+
+    public String log() {
+        return child.output();
+    }
+
+    @Override
+    public void close() {
+        child.close();
+    }
+
+    private static RespClient connectOnceListening(ChildProcess child, int port) {
+        long startNanos = System.nanoTime();
+        while (System.nanoTime() - startNanos < START_TIMEOUT.toNanos()) {
+            if (child.awaitExit(POLL_INTERVAL)) {
+                throw child.failure("ended before it listened");
+            }
+            try {
+                return RespClient.connect(port);
+            } catch (UncheckedIOException notYet) {
+                // Try again.
+            }
+        }
+        throw child.failure("did not listen within " + START_TIMEOUT.toSeconds() + " s");
+    }
+}

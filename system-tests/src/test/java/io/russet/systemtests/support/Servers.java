@@ -1,0 +1,34 @@
+package io.russet.systemtests.support;
+
+import io.russet.systemtests.process.ServerCommand;
+import java.nio.file.Path;
+
+/**
+ * The two servers that tests start: the node, and the Redis that says what is right.
+ *
+ * <p>{@code -Drusset.oracle=PATH} names another Redis. {@code -Drusset.server=PATH} puts a Redis in the node's place,
+ * which checks the tests themselves.
+ */
+public final class Servers {
+    private static final String STAND_IN = System.getProperty("russet.server");
+
+    private Servers() {}
+
+    public static ServerCommand oracle() {
+        return ServerCommand.redis(
+                Installed.program(System.getProperty("russet.oracle", "redis-server"), "redis-server"));
+    }
+
+    /** A node without HTTP, on the JDK that runs the tests. */
+    public static ServerCommand node() {
+        return nodeIsRusset()
+                ? ServerCommand.node()
+                        .withEnvironment("RUSSET_JAVA_HOME", System.getProperty("java.home"))
+                        .with("http-port", 0)
+                : ServerCommand.redis(Path.of(STAND_IN));
+    }
+
+    public static boolean nodeIsRusset() {
+        return STAND_IN == null;
+    }
+}
