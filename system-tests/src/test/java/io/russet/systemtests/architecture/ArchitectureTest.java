@@ -1,0 +1,95 @@
+package io.russet.systemtests.architecture;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class ArchitectureTest {
+    private static final String PROTOCOL = "io.russet.protocol..";
+    private static final String STORAGE = "io.russet.storage..";
+    private static final String SERVER = "io.russet.server..";
+    private static final String APP = "io.russet.app..";
+
+    private final JavaClasses classes = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.russet");
+
+    @Test
+    void modulesDependOnlyDownward() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("protocol")
+                .definedBy(PROTOCOL)
+                .layer("storage")
+                .definedBy(STORAGE)
+                .layer("server")
+                .definedBy(SERVER)
+                .layer("app")
+                .definedBy(APP)
+                .whereLayer("app")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("server")
+                .mayOnlyBeAccessedByLayers("app")
+                .whereLayer("storage")
+                .mayOnlyBeAccessedByLayers("server", "app")
+                .check(classes);
+    }
+
+    @Test
+    void springStaysInTheApp() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(PROTOCOL, STORAGE, SERVER)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.springframework..")
+                .check(classes);
+    }
+
+    @Test
+    void storageKnowsNothingOfTheNetwork() {
+        noClasses()
+                .that()
+                .resideInAPackage(STORAGE)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.netty..", "java.net..", "io.russet.protocol.client..")
+                .check(classes);
+    }
+
+    @Test
+    void packagesFormNoCycles() {
+        slices().matching("io.russet.(**)").should().beFreeOfCycles().check(classes);
+    }
+
+    @Test
+    void staticFieldsAreFinal() {
+        fields().that()
+                .areStatic()
+                .and()
+                .doNotHaveModifier(JavaModifier.SYNTHETIC)
+                .should()
+                .beFinal()
+                .because("many nodes run in one JVM")
+                .check(classes);
+    }
+
+    @Test
+    void memoryAccessIsNeverUnchecked() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "(sun|jdk\\.internal)\\.misc\\.Unsafe|io\\.netty\\.util\\.internal\\.PlatformDependent")
+                .check(classes);
+    }
+}
