@@ -1,0 +1,126 @@
+package io.russet.systemtests.bench;
+
+import io.russet.systemtests.process.ChildProcess;
+import io.russet.systemtests.process.FreePorts;
+import io.russet.systemtests.process.Programs;
+import io.russet.systemtests.process.ServerCommand;
+import io.russet.systemtests.process.ServerProcess;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** What every section measures with: servers on one core, and this process with its load on another. */
+final class Rig {
+    private static final Duration SETTLE_TIMEOUT = Duration.ofSeconds(60);
+    private static final Duration SETTLE_INTERVAL = Duration.ofMillis(500);
+    private static final double IDLE_CPU_SHARE = 0.05;
+
+    private final Options options;
+    private final PrintStream progress;
+    private final String taskset;
+    private final Path redisServer;
+    private final LoadGenerator load;
+    private final Cores cores;
+
+    Rig(Options options, PrintStream progress) {
+        this.options = options;
+        this.progress = progress;
+        this.taskset = require("taskset", "util-linux").toString();
+        this.redisServer = require(options.redisServer, "redis-server");
+        this.load = new LoadGenerator(require("redis-benchmark", "redis-tools"));
+        ProcessHandle self = ProcessHandle.current();
+        this.cores = Cores.parse(
+                Proc.field(Proc.of(self).resolve("status"), "Cpus_allowed_list").orElseThrow());
+        // Children inherit this, so redis-benchmark needs no pinning of its own.
+        ChildProcess.run(
+                List.of(taskset, "-a", "-p", "-c", "" + cores.client(), "" + self.pid()), "", Duration.ofSeconds(10));
+    }
+
+    Options options() {
+        return options;
+    }
+
+    LoadGenerator load() {
+        return load;
+    }
+
+    void report(String step) {
+        progress.println("... " + step);
+    }
+
+    ServerProcess startRedis() {
+        return ServerCommand.redis(redisServer).under(pin("" + cores.server())).start();
+    }
+
+    /** A node with the launcher's defaults, once it has started HTTP too and gone quiet. */
+    ServerProcess startNode() {
+        return startNode(pinnedNode());
+    }
+
+    ServerProcess startNode(ServerCommand command) {
+        ServerProcess node = command.start();
+        try {
+            awaitHttp(node);
+            awaitIdle(node);
+            return node;
+        } catch (RuntimeException e) {
+            node.close();
+            throw e;
+        }
+    }
+
+    ServerCommand pinnedNode() {
+        return ServerCommand.node().under(pin("" + cores.server()));
+    }
+
+    ServerCommand unpinnedNode() {
+        return ServerCommand.node().under(pin(cores.all()));
+    }
+
+    /** Waits until background work such as compiling, rehashing or freeing is over. */
+    void awaitIdle(ServerProcess server) {
+        for (long i = SETTLE_TIMEOUT.dividedBy(SETTLE_INTERVAL); i > 0; i--) {
+            CpuTime before = CpuTime.of(server.handle());
+            sleep(SETTLE_INTERVAL);
+            if (CpuTime.of(server.handle()).secondsSince(before) * 1000 < IDLE_CPU_SHARE * SETTLE_INTERVAL.toMillis()) {
+                return;
+            }
+        }
+        report("the server was still busy after " + SETTLE_TIMEOUT.toSeconds() + " s without load");
+    }
+
+    private void awaitHttp(ServerProcess node) {
+        for (long i = SETTLE_TIMEOUT.dividedBy(SETTLE_INTERVAL); i > 0; i--) {
+            try {
+                new Socket(InetAddress.getLoopbackAddress(), node.port() + FreePorts.HTTP_OFFSET).close();
+                return;
+            } catch (IOException notYet) {
+                sleep(SETTLE_INTERVAL);
+            }
+        }
+        throw new IllegalStateException("the node did not open its HTTP port:\n" + node.log());
+    }
+
+    private List<String> pin(String coreList) {
+        return List.of(taskset, "-c", coreList);
+    }
+
+    private static Path require(String program, String debianPackage) {
+        return Programs.find(program)
+                .orElseThrow(() -> new IllegalStateException(
+                        program + " was not found: install it with 'apt-get install " + debianPackage + "'"));
+    }
+
+    private static void sleep(Duration duration) {
+        try {
+            Thread.sleep(duration.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted", e);
+        }
+    }
+}
