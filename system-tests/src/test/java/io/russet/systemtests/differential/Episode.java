@@ -101,7 +101,8 @@ final class Episode implements AutoCloseable {
         configure("notify-keyspace-events", arguments.pick(List.of("", "KEA", "EA", "EAn", "EAmn", "Kg$", "Elshz")));
         configure("list-max-listpack-size", small ? arguments.pick(List.of("1", "2", "5", "-1")) : "-2");
         configure("list-compress-depth", small ? arguments.pick(List.of("0", "1")) : "0");
-        configure("set-max-intset-entries", small ? arguments.pick(List.of("0", "4")) : "512");
+        // Below the listpack's limit, the encoding of a stored union would depend on the order of a table.
+        configure("set-max-intset-entries", small ? arguments.pick(List.of("6", "8")) : "512");
         for (String type : List.of("set", "hash", "zset")) {
             configure(type + "-max-listpack-entries", small ? arguments.pick(List.of("0", "4", "6")) : "128");
             configure(type + "-max-listpack-value", small ? arguments.pick(List.of("8", "64")) : "64");
