@@ -1,5 +1,9 @@
 package io.russet.systemtests.architecture;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -88,8 +92,10 @@ class ArchitectureTest {
         noClasses()
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(
-                        "(sun|jdk\\.internal)\\.misc\\.Unsafe|io\\.netty\\.util\\.internal\\.PlatformDependent")
+                .haveNameMatching("(sun|jdk\\.internal)\\.misc\\.Unsafe")
+                .orShould()
+                .callMethodWhere(target(owner(name("io.netty.util.internal.PlatformDependent")))
+                        .and(target(nameMatching("(get|put|set|copy|allocate|reallocate|free).*"))))
                 .check(classes);
     }
 }

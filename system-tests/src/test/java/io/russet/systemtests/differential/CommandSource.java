@@ -13,11 +13,11 @@ final class CommandSource {
     private static final int RECASED_PERCENT = 15;
 
     private final Arguments arguments;
-    private final Predicate<Command> allowed;
+    private final OracleDifferences differences;
 
-    CommandSource(Arguments arguments, Predicate<Command> allowed) {
+    CommandSource(Arguments arguments, OracleDifferences differences) {
         this.arguments = arguments;
-        this.allowed = allowed.and(Repeatable::test);
+        this.differences = differences;
     }
 
     /** The commands of one template: usually just one. */
@@ -29,8 +29,10 @@ final class CommandSource {
                 damage(words);
             }
             List<Command> commands = split(words);
-            if (commands.stream().allMatch(allowed.and(wanted))) {
-                return commands;
+            if (commands.stream().allMatch(wanted.and(differences::allows).and(Repeatable::test))) {
+                return commands.stream()
+                        .flatMap(command -> differences.withPrelude(command).stream())
+                        .toList();
             }
         }
     }

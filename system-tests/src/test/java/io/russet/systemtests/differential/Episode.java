@@ -48,7 +48,7 @@ final class Episode implements AutoCloseable {
         Random random = new Random(new SplittableRandom(seed).nextLong());
         large = random.nextInt(8) == 0;
         arguments = new Arguments(random, large);
-        source = new CommandSource(arguments, differences::allows);
+        source = new CommandSource(arguments, differences);
         // A few types at a time, so that their values grow.
         for (int i = arguments.pick(List.of(1, 1, 2, 3, 6)); i > 0; i--) {
             typeTemplates.addAll(grammar.group(arguments.pick(TYPES)));
@@ -169,14 +169,14 @@ final class Episode implements AutoCloseable {
 
     /** When a server notices that a key has expired is open, so notifications are not compared here. */
     private void useExpiredKey(Twin client) {
-        Command command = source.draw(typeTemplates, isBatchable()).get(0);
-        String key = command.word(1);
+        List<Command> commands = source.draw(typeTemplates, isBatchable());
+        String key = commands.get(commands.size() - 1).word(1);
         client.compare("PEXPIRE", key, "1");
         long startNanos = System.nanoTime();
         while (System.nanoTime() - startNanos < TimeUnit.MILLISECONDS.toNanos(3)) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
         }
-        client.compare(List.of(command));
+        client.compare(commands);
         client.compare("TYPE", key);
         notifications.discard();
     }

@@ -11,7 +11,7 @@ import java.util.Set;
 /**
  * Every place where the node, which follows Redis 7.2, is allowed to differ from the oracle, each with its reason.
  *
- * <p>The oracle is normally Redis 7.0.15. With a 7.2 as the oracle only its own defect is left, and the rest is
+ * <p>The oracle is normally Redis 7.0.15. With a 7.2 as the oracle only its own defects are left, and the rest is
  * compared exactly.
  */
 final class OracleDifferences {
@@ -28,6 +28,16 @@ final class OracleDifferences {
     boolean allows(Command command) {
         boolean redis72TakesPart = !oracleIs70 || !Servers.nodeIsRusset();
         return !(oracleIs70 && mayConvertEarly(command)) && !(redis72TakesPart && setsListIndexBeyond32Bits(command));
+    }
+
+    /**
+     * A defect of both versions: SORT takes a range error left by an earlier command for its own, and refuses good
+     * numbers. A command that changes nothing but parses a number clears that error, so one goes first.
+     */
+    List<Command> withPrelude(Command command) {
+        return command.is("SORT SORT_RO")
+                ? List.of(Command.of("ZADD", "never-created", "XX", "1", "member"), command)
+                : List.of(command);
     }
 
     /** Whether two unequal replies, or parts of replies, are what the two versions would send. */
