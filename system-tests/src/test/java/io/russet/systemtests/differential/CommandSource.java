@@ -31,7 +31,7 @@ final class CommandSource {
             List<Command> commands = split(words);
             if (commands.stream().allMatch(wanted.and(differences::allows).and(Repeatable::test))) {
                 return commands.stream()
-                        .flatMap(command -> differences.withPrelude(command).stream())
+                        .flatMap(command -> differences.withRemedies(command).stream())
                         .toList();
             }
         }

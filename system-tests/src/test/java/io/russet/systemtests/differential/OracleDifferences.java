@@ -27,16 +27,24 @@ final class OracleDifferences {
     /** False for a command that would leave the two servers with different data or a different transaction. */
     boolean allows(Command command) {
         boolean redis72TakesPart = !oracleIs70 || !Servers.nodeIsRusset();
-        return !(oracleIs70 && mayConvertEarly(command)) && !(redis72TakesPart && setsListIndexBeyond32Bits(command));
+        return !(oracleIs70 && mayConvertEarly(command))
+                && !(redis72TakesPart && setsListIndexBeyond32Bits(command))
+                && !givesSortedKeyADenormalScore(command);
     }
 
     /**
      * A defect of both versions: SORT takes a range error left by an earlier command for its own, and refuses good
      * numbers. A command that changes nothing but parses a number clears that error, so one goes first.
+     *
+     * <p>Both also turn a small sorted set into a skiplist by sorting it, while on the node a read changes nothing.
+     * Storing the set over itself afterwards gives both the encoding that its content calls for.
      */
-    List<Command> withPrelude(Command command) {
+    List<Command> withRemedies(Command command) {
         return command.is("SORT SORT_RO")
-                ? List.of(Command.of("ZADD", "never-created", "XX", "1", "member"), command)
+                ? List.of(
+                        Command.of("ZADD", "never-created", "XX", "1", "member"),
+                        command,
+                        Command.of("ZRANGESTORE", command.word(1), command.word(1), "0", "-1"))
                 : List.of(command);
     }
 
@@ -165,6 +173,11 @@ final class OracleDifferences {
         return command.is("SADD HSET HMSET ZADD")
                 && entries > MAX_ENTRIES_UNDER_EVERY_THRESHOLD
                 && entries < MIN_ENTRIES_WITHOUT_REPEATS;
+    }
+
+    /** The same stale range error, raised within SORT itself as it converts such a score. */
+    private static boolean givesSortedKeyADenormalScore(Command command) {
+        return command.is("ZADD ZINCRBY") && command.word(1).startsWith("ids") && command.has("5e-324");
     }
 
     /** A defect of 7.2.6: on a small list LSET cuts its index to 32 bits. The node refuses the index, as 7.0 does. */

@@ -33,6 +33,7 @@ public final class RequestReader {
 
     private int argumentsLeft;
     private long bulkLength = NO_BULK;
+    private int longestRequestBytes;
 
     /** The number in the header that {@link #readHeader} last passed. */
     private long header;
@@ -49,6 +50,11 @@ public final class RequestReader {
     /** Bytes in the buffer, with those of the batch that is out. */
     public int bufferedBytes() {
         return end;
+    }
+
+    /** The size of the largest request in the batch. */
+    public int longestRequestBytes() {
+        return longestRequestBytes;
     }
 
     public int capacity() {
@@ -109,6 +115,7 @@ public final class RequestReader {
     /** Takes the batch back once all its requests have run. */
     public void recycle() {
         batch.dropComplete();
+        longestRequestBytes = 0;
         if (start == end) {
             start = 0;
             position = 0;
@@ -154,6 +161,7 @@ public final class RequestReader {
             bulkLength = NO_BULK;
         }
         batch.endRequest();
+        longestRequestBytes = Math.max(longestRequestBytes, position - start);
         start = position;
         return true;
     }

@@ -31,8 +31,8 @@ public final class CommandError extends RuntimeException {
     }
 
     public static CommandError subcommandSyntax(Request request) {
-        return of("unknown subcommand or wrong number of arguments for '" + Request.excerpt(request.arg(1)) + "'. Try "
-                + request.arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
+        return of("unknown subcommand or wrong number of arguments for '" + Request.shortExcerpt(request.arg(1))
+                + "'. Try " + request.arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
     }
 
     public static CommandError noSuchKey() {

@@ -9,14 +9,25 @@ import java.util.List;
 /** Reads a request's arguments, the name being number 0, and answers a bad one with Redis's error. */
 public abstract class Request {
     /** Users' text in an error reply is cut at this length, or as in Redis at a zero byte. */
-    private static final int MAX_QUOTED_BYTES = 128;
+    private static final int MAX_QUOTED_BYTES = 64 * 1024;
+
+    private static final int MAX_NAME_BYTES = 128;
 
     private final Arguments arguments = new Arguments();
 
     Request() {}
 
     public static String excerpt(Bytes text) {
-        String start = text.slice(0, Math.min(text.length(), MAX_QUOTED_BYTES)).toString();
+        return excerpt(text, MAX_QUOTED_BYTES);
+    }
+
+    /** The shorter form in which Redis quotes an unknown command. */
+    public static String shortExcerpt(Bytes text) {
+        return excerpt(text, MAX_NAME_BYTES);
+    }
+
+    private static String excerpt(Bytes text, int maxBytes) {
+        String start = text.slice(0, Math.min(text.length(), maxBytes)).toString();
         return start.indexOf(0) < 0 ? start : start.substring(0, start.indexOf(0));
     }
 

@@ -38,17 +38,17 @@ final class Admission {
     CommandError unknown(List<Bytes> request) {
         Command container = commands.find(request.get(0));
         if (container != null) {
-            return CommandError.of("unknown subcommand '" + Request.excerpt(request.get(1)) + "'. Try "
+            return CommandError.of("unknown subcommand '" + Request.shortExcerpt(request.get(1)) + "'. Try "
                     + container.name().toUpperCase(Locale.ROOT) + " HELP.");
         }
         StringBuilder echo = new StringBuilder();
         for (int i = 1; i < request.size() && echo.length() < MAX_ECHOED_BYTES; i++) {
-            String word = Request.excerpt(request.get(i));
+            String word = Request.shortExcerpt(request.get(i));
             int length = Math.min(word.length(), MAX_ECHOED_BYTES - echo.length());
             echo.append('\'').append(word, 0, length).append("' ");
         }
         return CommandError.of(
-                "unknown command '" + Request.excerpt(request.get(0)) + "', with args beginning with: " + echo);
+                "unknown command '" + Request.shortExcerpt(request.get(0)) + "', with args beginning with: " + echo);
     }
 
     void check(Client client, Command command, Arguments request) {

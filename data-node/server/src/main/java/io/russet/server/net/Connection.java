@@ -25,6 +25,9 @@ final class Connection extends ChannelLink {
     /** With this much gathered behind a batch that is running, reading pauses and TCP slows the sender down. */
     private static final int PAUSE_BYTES = 256 * 1024;
 
+    /** More than socket buffers and the read ring can deliver after that. */
+    private static final int IN_FLIGHT_BYTES = 16 << 20;
+
     /** A larger buffer is dropped as soon as it is empty; a smaller one only when the client idles. */
     private static final int KEPT_BUFFER_BYTES = 2 << 20;
 
@@ -131,19 +134,28 @@ final class Connection extends ChannelLink {
         if (!active) {
             active = true;
         }
-        long limit = engine.isSignedIn(client()) ? limits.bufferBytes : RequestLimits.ANONYMOUS_BUFFER_BYTES;
-        if ((long) reader.pendingBytes() + count > limit) {
-            state = State.DISCARDING;
-            engine.stats().queryBufferDisconnections.increment();
-            log.warning("Closing a client whose unread requests exceed client-query-buffer-limit: addr="
-                    + ClientDescription.address(remoteAddress()));
-            close();
+        // What gathers behind a running batch is not the client's doing: it was under way when reading paused.
+        long excused = state == State.RUNNING ? IN_FLIGHT_BYTES : 0;
+        if ((long) reader.pendingBytes() + count > Math.min(bufferLimit() + excused, RequestReader.MAX_BUFFER_BYTES)) {
+            overLimit();
         } else if (charge(reader.capacityFor(count))) {
             int offset = reader.extend(count);
             bytes.getBytes(bytes.readerIndex(), reader.buffer(), offset, count);
         } else {
             outOfMemory();
         }
+    }
+
+    private long bufferLimit() {
+        return engine.isSignedIn(client()) ? limits.bufferBytes : RequestLimits.ANONYMOUS_BUFFER_BYTES;
+    }
+
+    private void overLimit() {
+        state = State.DISCARDING;
+        engine.stats().queryBufferDisconnections.increment();
+        log.warning("Closing a client whose unread requests exceed client-query-buffer-limit: addr="
+                + ClientDescription.address(remoteAddress()));
+        close();
     }
 
     private boolean charge(int capacity) {
@@ -169,7 +181,9 @@ final class Connection extends ChannelLink {
     private void pump() {
         while (state == State.READY && reader.parse(limits.bulkBytes, engine.isSignedIn(client()))) {
             state = State.RUNNING;
-            if (ownLoop != commandLoop) {
+            if (reader.longestRequestBytes() > limits.bufferBytes) {
+                overLimit();
+            } else if (ownLoop != commandLoop) {
                 post(commandLoop, executeTask);
             } else if (engine.execute(client())) {
                 recycle();

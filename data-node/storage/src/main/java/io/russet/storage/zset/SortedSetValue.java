@@ -6,6 +6,7 @@ import io.russet.storage.member.MemberCollection;
 import io.russet.storage.member.MemberTable;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.memory.StorageFullException;
+import io.russet.storage.packed.PackedPayload;
 import io.russet.storage.value.ElementVisitor;
 import io.russet.storage.value.EncodingLimits;
 import io.russet.storage.value.Layout;
@@ -53,6 +54,25 @@ public final class SortedSetValue extends MemberCollection {
     public void expect(long members) {
         if (!isTable() && members > limits.sortedSetEntries) {
             expand();
+        }
+    }
+
+    /** Packs a result that was built as a tree, if it turned out small enough. */
+    public void packIfSmall() {
+        if (!isTable() || size() > Math.min(limits.sortedSetEntries, PackedPayload.MAX_ITEMS)) {
+            return;
+        }
+        ValueSlot target = slot.scratch();
+        SortedSetValue small = new SortedSetValue(memory, table, limits, target);
+        walk(0, size(), false, member -> {
+            boolean fits = small.fitsPacked(member);
+            if (fits) {
+                small.packed.insert(small.packed.end(), member, encode(visitedScore()));
+            }
+            return fits;
+        });
+        if (size() > 0 && small.size() == size()) {
+            slot.adopt(target, slot.deadlineMs());
         }
     }
 

@@ -53,7 +53,7 @@ public final class ObjectCommands {
                 .tips(Tip.RANDOM_OUTPUT)
                 .help("<key>", purpose)
                 .runs(call -> {
-                    Cell cell = call.db().peek(call.arg(2));
+                    Cell cell = call.db().inspect(call.arg(2));
                     if (cell.exists()) {
                         answer.accept(call, cell);
                     } else {

@@ -110,8 +110,8 @@ public final class SortCommand {
         boolean allNumbers = true;
         for (Bytes element : elements) {
             Bytes weight = options.by == null ? element : options.by.lookUp(call.db(), element);
-            // Adding zero makes the two zeros equal.
-            double score = options.alphabetical || weight == null ? 0 : Doubles.parseLenient(weight) + 0.0;
+
+            double score = options.alphabetical || weight == null ? 0 : score(weight);
             allNumbers &= !Double.isNaN(score);
             items.add(new Item(element, score, weight));
         }
@@ -123,6 +123,18 @@ public final class SortCommand {
                 : Comparator.comparingDouble(Item::score).thenComparing(Item::element);
         items.sort(options.descending ? order.reversed() : order);
         return items.stream().map(Item::element).toList();
+    }
+
+    /** NaN for what is no number, or too large or too small for a double. Both zeros are the same. */
+    private static double score(Bytes weight) {
+        double score = Doubles.parseLenient(weight);
+        if (Double.isFinite(score) && Math.abs(score) >= Double.MIN_NORMAL) {
+            return score;
+        }
+        double exact = weight.isEmpty()
+                ? 0
+                : Doubles.parse(Bytes.latin1(weight.toString().stripLeading()));
+        return exact == 0 ? 0 : Double.isInfinite(exact) ? exact : Double.NaN;
     }
 
     private static int compareTexts(Item first, Item second) {

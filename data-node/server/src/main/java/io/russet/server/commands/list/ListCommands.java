@@ -109,7 +109,7 @@ public final class ListCommands {
     }
 
     private static void removeEqual(Call call) {
-        long count = call.signedCountAt(2);
+        long count = Math.max(-Long.MAX_VALUE, call.longAt(2));
         Cell cell = call.write(1);
         long removed = cell.list().removeEqual(call.arg(3), count == 0 ? Long.MAX_VALUE : Math.abs(count), count < 0);
         call.changed(cell, KeyEvent.LREM, removed);

@@ -41,8 +41,7 @@ public final class SortedSetAlgebraCommands {
     private static void reply(Call call, Operation operation) {
         Operands operands = new Operands(call, operation, Result.REPLY);
         SortedSetValue result = call.keyspace().scratch().sortedSet();
-        // A tree from the start: nothing is gained by packing what is thrown away.
-        result.expect(Long.MAX_VALUE);
+
         compute(operands, operation, result);
         SortedSetRangeCommands.replyWith(call, result, new Span(0, result.size()), false, operands.withScores);
     }
@@ -51,6 +50,7 @@ public final class SortedSetAlgebraCommands {
         Operands operands = new Operands(call, operation, Result.STORE);
         Cell result = call.keyspace().scratch();
         compute(operands, operation, result.sortedSet());
+        result.sortedSet().packIfSmall();
         KeyChanges.store(call, 1, result, result.sortedSet().size(), event);
     }
 
@@ -64,7 +64,9 @@ public final class SortedSetAlgebraCommands {
         call.reply().integer(counter.count());
     }
 
+    /** The result is a tree from the start, as a packed set is slow to update and loses the sign of a zero. */
     private static void compute(Operands operands, Operation operation, SortedSetValue result) {
+        result.expect(Long.MAX_VALUE);
         for (Input input : operation == UNION ? operands.inputs : operands.inputs.subList(0, 1)) {
             input.members().forEach(member -> {
                 double score = switch (operation) {
