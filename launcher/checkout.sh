@@ -9,11 +9,11 @@ NODE_JAR=data-node/app/target/russet-data-node.jar
 BENCH_JAR=system-tests/target/russet-system-tests.jar
 state=$home/.russet
 
-# Sets $node_copy to a directory with the node's jars that stays as it is while this process lives.
+# Sets $node_dir to a directory with the node's jars that stays as it is while this process lives.
 prepare_node() {
   if [[ ! -w $home ]]; then
     require_built "$NODE_JAR"
-    node_copy=$home/${NODE_JAR%/*}
+    node_dir=$home/${NODE_JAR%/*}
     return
   fi
   lock
@@ -22,7 +22,7 @@ prepare_node() {
   fi
   require_built "$NODE_JAR"
   find_or_make_copy
-  : >"$node_copy/pids/$$"
+  : >"$node_dir/pids/$$"
   remove_unused_copies
   unlock
 }
@@ -67,7 +67,7 @@ build() {
     cat "$log" >&2
     fail "the build failed"
   fi
-  builder=''
+  builder='' built=yes
   # Dated from the start, so that a file saved during the build still counts as newer.
   for jar in "${@:2}"; do
     touch -r "$started" "$home/$jar"
@@ -76,15 +76,15 @@ build() {
 
 find_or_make_copy() {
   local jar=$home/$NODE_JAR name=${NODE_JAR##*/}
-  for node_copy in "$state"/node.*; do
-    if [[ -d $node_copy/pids && ! $jar -nt $node_copy/$name && ! $jar -ot $node_copy/$name ]]; then
+  for node_dir in "$state"/node.*; do
+    if [[ -d $node_dir/pids && ! $jar -nt $node_dir/$name && ! $jar -ot $node_dir/$name ]]; then
       return
     fi
   done
-  node_copy=$(mktemp -d "$state/node.XXXXXX")
-  cp -pR "$jar" "${jar%/*}/lib" "$node_copy/"
+  node_dir=$(mktemp -d "$state/node.XXXXXX")
+  cp -pR "$jar" "${jar%/*}/lib" "$node_dir/"
   # Made last: a copy without it was interrupted.
-  mkdir "$node_copy/pids"
+  mkdir "$node_dir/pids"
 }
 
 remove_unused_copies() {

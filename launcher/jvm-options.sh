@@ -48,8 +48,10 @@ set_node_options() {
   # ...and on huge pages, which saves a TLB miss on most lookups.
   tunables+=:glibc.malloc.hugetlb=1
   export GLIBC_TUNABLES=$tunables${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}
+}
 
-  # The user's come last, because the last of two settings wins.
+# The user's come last, because the last of two settings wins.
+add_user_options() {
   local option
   set -f
   for option in ${RUSSET_JAVA_OPTS:-}; do

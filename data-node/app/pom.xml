@@ -98,8 +98,6 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <!-- The launcher takes this jar's time as the time of the whole build. -->
-          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>io.russet.app.Main</mainClass>
@@ -140,6 +138,49 @@
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>
                   <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Leaves the checkout as ready to start as the launcher's own build does. -->
+    <profile>
+      <id>prepare</id>
+      <activation>
+        <os>
+          <family>unix</family>
+        </os>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${maven.multiModuleProjectDirectory}/russet</executable>
+                  <arguments>
+                    <argument>prepare</argument>
+                  </arguments>
+                  <environmentVariables>
+                    <RUSSET_NO_BUILD>1</RUSSET_NO_BUILD>
+                  </environmentVariables>
+                  <!-- A node runs without it, so a failure is shown but does not fail the build. -->
+                  <successCodes>
+                    <successCode>0</successCode>
+                    <successCode>1</successCode>
+                  </successCodes>
                 </configuration>
               </execution>
             </executions>

@@ -53,7 +53,13 @@ final class FakeCheckout {
     /** Its {@code java} prints its own path and its arguments, then waits for standard input to close. */
     Path jdk(String version) throws IOException {
         write("jdk " + version + "/release", "IMPLEMENTOR=\"Test\"\nJAVA_VERSION=\"" + version + "\"\n");
-        script("jdk " + version + "/bin/java", "printf '%s\\n' \"$0\" \"$@\"\nexec cat\n");
+        script("jdk " + version + "/bin/java", """
+                for arg; do
+                  case $arg in -XX:ArchiveClassesAtExit=*) echo classes >"${arg#*=}" ;; esac
+                done
+                printf '%s\\n' "$0" "$@"
+                exec cat
+                """);
         return home.resolve("jdk " + version);
     }
 

@@ -122,6 +122,17 @@ class LauncherTest {
     }
 
     @Test
+    void aClassArchiveIsRecordedByABuildOrOnRequestForEachJava() throws Exception {
+        assertThat(checkout.run("server").out()).anyMatch(option -> option.startsWith("-XX:SharedArchiveFile="));
+
+        checkout.environment.put("RUSSET_JAVA_HOME", checkout.jdk("25").toString());
+        assertThat(checkout.run("server").out()).noneMatch(option -> option.startsWith("-XX:SharedArchiveFile="));
+
+        assertThat(checkout.run("prepare").status()).isZero();
+        assertThat(checkout.run("server").out()).anyMatch(option -> option.startsWith("-XX:SharedArchiveFile="));
+    }
+
+    @Test
     void benchIsToldWhereTheLauncherIs() throws Exception {
         assertThat(checkout.run("bench", "--quick").out())
                 .contains("-Drusset.launcher=" + checkout.home.resolve("russet"))

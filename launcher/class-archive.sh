@@ -1,0 +1,22 @@
+# shellcheck shell=bash
+# A class-data archive holds the classes that a node needs to start, already parsed and verified.
+# The JVM checks it against its own build and the jars, and starts without one that does not match.
+
+record_classes() {
+  local archive=$node_dir/classes-$java_version.jsa
+  # Renamed into place, because running nodes have the old one mapped, and half a file must never be.
+  if "$java" "${jvm_options[@]}" "-XX:ArchiveClassesAtExit=$archive.$$" \
+    -cp "$node_dir/russet-data-node.jar" io.russet.app.Rehearsal </dev/null >/dev/null && [[ -s $archive.$$ ]]; then
+    mv -f "$archive.$$" "$archive"
+  else
+    rm -f "$archive.$$"
+    return 1
+  fi
+}
+
+use_recorded_classes() {
+  local archive=$node_dir/classes-$java_version.jsa
+  if [[ -r $archive ]]; then
+    jvm_options+=("-XX:SharedArchiveFile=$archive" '-Xlog:cds*=off')
+  fi
+}
