@@ -20,6 +20,8 @@ set_node_options() {
     "-Xmx${heap_mb}m"
     # Growing the heap takes a full collection, so start with room to spare. Untouched pages cost nothing.
     -Xms64m
+    # A heap that a huge request has swollen shrinks at the next full collection, not over the next four.
+    -XX:-ShrinkHeapInSteps
     # With so little on the heap, the simplest collector has the cheapest barriers and no threads of its own.
     -XX:+UseSerialGC
     # All of the young generation becomes resident, so it is small and never grows.
@@ -33,6 +35,8 @@ set_node_options() {
     --enable-native-access=ALL-UNNAMED
     # Leak detection records a stack trace for a sample of buffers.
     -Dio.netty.leakDetection.level=disabled
+    # Only for channel ids. Without it Netty searches for a MAC address, and warns if there is none.
+    -Dio.netty.machineId=02:00:00:00:00:01
   )
   if ((java_version >= 23)); then
     # Netty's fast buffer access and JCTools' queues use Unsafe, which otherwise warns or is turned off.

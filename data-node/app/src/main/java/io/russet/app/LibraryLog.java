@@ -1,6 +1,7 @@
 package io.russet.app;
 
-import io.russet.server.log.Log;
+import io.russet.server.Node;
+import io.russet.server.config.LogLevel;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
@@ -13,20 +14,20 @@ import java.util.logging.SimpleFormatter;
  * library on the class path, they all write to {@code java.util.logging}.
  */
 final class LibraryLog extends Handler {
-    private final Log log;
+    private final Node node;
 
-    private LibraryLog(Log log) {
-        this.log = log;
+    private LibraryLog(Node node) {
+        this.node = node;
         setFormatter(new SimpleFormatter());
     }
 
     /** Replaces the whole JVM's logging configuration. */
-    static void install(Log log) {
+    static void install(Node node) {
         System.setProperty("reactor.logging.fallback", "JDK");
         LogManager.getLogManager().reset();
         Logger root = Logger.getLogger("");
         root.setLevel(Level.WARNING);
-        root.addHandler(new LibraryLog(log));
+        root.addHandler(new LibraryLog(node));
     }
 
     @Override
@@ -35,7 +36,13 @@ final class LibraryLog extends Handler {
         if (record.getThrown() != null) {
             message += ": " + record.getThrown();
         }
-        log.warning(message);
+        node.log().write(isRoutine(record) ? LogLevel.VERBOSE : LogLevel.WARNING, message);
+    }
+
+    /** Reactor Netty warns of every malformed request, and Netty of work that its stopping loops turn away. */
+    private boolean isRoutine(LogRecord record) {
+        return record.getLevel().equals(Level.WARNING)
+                && (!node.isServing() || String.valueOf(record.getLoggerName()).startsWith("reactor.netty.http."));
     }
 
     @Override

@@ -34,7 +34,7 @@ final class NodeProcess {
     /** Serves until stopped, and returns the exit status. */
     int run(Config config) {
         Node node = Node.start(config);
-        LibraryLog.install(node.log());
+        LibraryLog.install(node);
         Optional<PidFile> pidFile = config.path(ProcessDirectives.PIDFILE).map(path -> new PidFile(path, node.log()));
         try {
             pidFile.ifPresent(PidFile::write);

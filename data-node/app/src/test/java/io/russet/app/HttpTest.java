@@ -91,6 +91,20 @@ class HttpTest {
                 .doesNotContain("private"));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "text/plain;version=0.0.4",
+                "application/openmetrics-text;version=1.0.0",
+                "application/vnd.google.protobuf;proto=io.prometheus.client.MetricFamily;encoding=delimited"
+            })
+    void metricsComeInEveryFormatThatPrometheusAsksFor(String format) throws Exception {
+        HttpResponse<String> response = node.get("127.0.0.1", node.port + 2000, "/actuator/prometheus", format);
+
+        assertThat(response.statusCode()).isEqualTo(200);
+        assertThat(response.body()).contains("russet_connected_clients");
+    }
+
     @Test
     void answersWhileASlowCommandRuns(@TempDir Path directory) throws Exception {
         try (RunningNode busy = new RunningNode(directory, "--enable-debug-command", "yes")) {

@@ -41,6 +41,7 @@ final class RunningNode implements AutoCloseable {
                 "-XX:TieredStopAtLevel=1",
                 "--enable-native-access=ALL-UNNAMED",
                 "-Dsun.misc.unsafe.memory.access=allow",
+                "-Dio.netty.machineId=02:00:00:00:00:01",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
@@ -109,8 +110,18 @@ final class RunningNode implements AutoCloseable {
     }
 
     HttpResponse<String> get(String host, int httpPort, String path) throws IOException, InterruptedException {
+        return get(host, httpPort, path, "*/*");
+    }
+
+    HttpResponse<String> get(String host, int httpPort, String path, String accept)
+            throws IOException, InterruptedException {
         URI uri = URI.create("http://" + host + ":" + httpPort + path);
-        return http.send(HttpRequest.newBuilder(uri).timeout(PATIENCE).build(), HttpResponse.BodyHandlers.ofString());
+        return http.send(
+                HttpRequest.newBuilder(uri)
+                        .header("Accept", accept)
+                        .timeout(PATIENCE)
+                        .build(),
+                HttpResponse.BodyHandlers.ofString());
     }
 
     long pid() {
