@@ -30,9 +30,20 @@ set_node_options() {
     -XX:MetaspaceSize=128m
     # The statistics file is memory-mapped, and a write to it can stall a collection behind the disk.
     -XX:-UsePerfData
+    # Inlined into its caller, the object that describes each io_uring write never reaches the heap.
+    -XX:CompileCommand=quiet
+    "-XX:CompileCommand=inline,io.netty.channel.uring.IoUringIoHandler\$DefaultIoUringIoRegistration::submit*"
+    "-XX:CompileCommand=inline,io.netty.channel.uring.IoUringIoOps::*"
+    # Compiled apart, a command that is new to the node does not throw away the code for the network, or the reverse.
+    "-XX:CompileCommand=dontinline,io.russet.server.engine.Dispatcher::run"
+    "-XX:CompileCommand=dontinline,io.russet.server.engine.BatchRunner::run"
 
     # Netty loads its native transports, and frees direct buffers without waiting for a collection.
     --enable-native-access=ALL-UNNAMED
+    # With these it takes memory straight from malloc. The JDK would clear each chunk, faulting all of it in at once,
+    # and at the limit would stop everything for a collection.
+    --add-opens=java.base/java.nio=ALL-UNNAMED
+    -Dio.netty.tryReflectionSetAccessible=true
     # Leak detection records a stack trace for a sample of buffers.
     -Dio.netty.leakDetection.level=disabled
     # Only for channel ids. Without it Netty searches for a MAC address, and warns if there is none.

@@ -39,6 +39,10 @@ interface Model {
             if (choice == 3 && index < model.size()) {
                 cell.list().set(index, bytes(value));
                 model.set(index, value);
+            } else if (choice < 2) {
+                cell.list().expect(1, value.length());
+                cell.list().push(choice == 0, bytes(value));
+                model.add(index, value);
             } else {
                 cell.list().add(index, bytes(value));
                 model.add(index, value);
@@ -58,6 +62,10 @@ interface Model {
                     model.remove(fromTail ? model.lastIndexOf(value) : model.indexOf(value));
                 }
                 assertThat(removed).isEqualTo(expected);
+                return;
+            }
+            if (choice % 2 == 1 && choice < 5) {
+                assertThat(list.pop(choice == 1)).hasToString(model.remove(choice == 1 ? 0 : model.size() - 1));
                 return;
             }
             int count = 1 + (rig.random.nextInt(400) == 0 ? rig.random.nextInt(model.size()) / 2 : 0);

@@ -53,22 +53,29 @@ public final class Integers {
 
     /** The number of bytes in the spelling. */
     public static int length(long value) {
-        int length = value < 0 ? 2 : 1;
-        for (long rest = value / 10; rest != 0; rest /= 10) {
-            length++;
+        // Counted on the negative side, which has room for every magnitude.
+        long negated = value < 0 ? value : -value;
+        int digits = 1;
+        for (long bound = -10; digits < MAX_LENGTH - 1 && negated <= bound; bound *= 10) {
+            digits++;
         }
-        return length;
+        return value < 0 ? digits + 1 : digits;
     }
 
     /** Writes the spelling and returns the offset after it. */
     public static int write(long value, byte[] array, int offset) {
         int end = offset + length(value);
         int at = end;
-        long rest = value;
-        do {
-            array[--at] = (byte) ('0' + Math.abs(rest % 10));
-            rest /= 10;
-        } while (rest != 0);
+        long rest = value < 0 ? value : -value;
+        for (; rest <= -100; rest /= 100) {
+            int pair = (int) -(rest % 100);
+            array[--at] = (byte) ('0' + pair % 10);
+            array[--at] = (byte) ('0' + pair / 10);
+        }
+        array[--at] = (byte) ('0' - (int) rest % 10);
+        if (rest <= -10) {
+            array[--at] = (byte) ('0' - (int) rest / 10);
+        }
         if (value < 0) {
             array[offset] = '-';
         }

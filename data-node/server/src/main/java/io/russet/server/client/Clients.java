@@ -22,7 +22,9 @@ public final class Clients {
     private final ClientLimits limits;
     private final Map<Long, Client> byId = new LinkedHashMap<>();
     private final List<Client> awaitingFlush = new ArrayList<>();
-    private final Runnable flushTask = this::flush;
+    private final Runnable endTurnTask = this::endTurn;
+    private Runnable lastWork = () -> {};
+    private boolean turnEndDue;
     private final Sender sender = new Sender();
     private long lastId;
 
@@ -71,10 +73,30 @@ public final class Clients {
         awaitingFlush.clear();
     }
 
-    void flushSoon(Client client) {
-        if (awaitingFlush.isEmpty()) {
-            scheduler.soon(flushTask);
+    /** Sets what is done at the end of a turn, just before the replies leave. */
+    public void beforeFlush(Runnable work) {
+        lastWork = work;
+    }
+
+    /** Makes sure that this turn of the loop ends with that work and a flush. */
+    public void endTurnSoon() {
+        if (!turnEndDue) {
+            turnEndDue = true;
+            scheduler.soon(endTurnTask);
         }
+    }
+
+    private void endTurn() {
+        try {
+            lastWork.run();
+        } finally {
+            turnEndDue = false;
+            flush();
+        }
+    }
+
+    void flushSoon(Client client) {
+        endTurnSoon();
         awaitingFlush.add(client);
     }
 

@@ -28,8 +28,11 @@ public interface Link {
     /** Frees the request buffer if it is empty. */
     void trim();
 
-    /** A batch that was left unfinished is now done, and the next may come. */
-    void resume();
+    /** All requests of the batch have run, and the next may come. */
+    void batchDone();
+
+    /** The batch is unfinished, as the client is blocked or closing. */
+    void batchParked();
 
     void closeWhenSent();
 

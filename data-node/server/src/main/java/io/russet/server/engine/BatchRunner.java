@@ -3,15 +3,20 @@ package io.russet.server.engine;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.RequestBatch;
 import io.russet.server.client.Client;
+import io.russet.server.client.ClientDescription;
+import io.russet.server.client.Clients;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.KeySpec;
+import io.russet.server.log.Log;
 import io.russet.server.system.Scheduler;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Wait;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Prefetcher;
+import java.util.ArrayDeque;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Runs clients' batches, a window of requests at a time with their keys prefetched, and wakes those that wait. */
@@ -27,11 +32,22 @@ final class BatchRunner {
     private final BlockedClients blocked;
     private final EngineTime time;
     private final Scheduler scheduler;
+    private final Log log;
+    private final Clients clients;
     private final Dispatcher dispatcher;
     private final MemoryGuard memory;
     private final Upkeep upkeep;
     private final @Nullable Command[] window = new Command[WINDOW];
     private final Bytes name = new Bytes();
+    private final ArrayDeque<Client> lone = new ArrayDeque<>();
+    private final @Nullable Client[] group = new Client[WINDOW];
+
+    private boolean runningLone;
+
+    // Requests come in runs of the same command, so the last lookup is remembered.
+    private final Bytes lastName = new Bytes();
+    private @Nullable Command lastNamed;
+
     private long timerDeadlineMs = Wait.FOR_EVER;
     private boolean resumeScheduled;
 
@@ -44,36 +60,100 @@ final class BatchRunner {
         commands = parts.commands;
         blocked = parts.blocked;
         time = parts.time;
+        log = parts.environment.log();
         scheduler = parts.environment.scheduler();
+        clients = parts.clients;
+        clients.beforeFlush(this::runLone);
     }
 
-    /** Returns whether the batch is done. If not, the client waits or is closing. */
-    boolean run(Client client) {
+    /**
+     * Runs a new batch. A lone request has nothing to overlap its cache misses with, so it waits for the end of the
+     * loop's turn and is prefetched together with those of other clients.
+     */
+    void submit(Client client) {
+        client.nextRequest = 0;
+        if (client.batch.requests() != 1) {
+            runLone();
+            run(client);
+            return;
+        }
+        clients.endTurnSoon();
+        lone.add(client);
+    }
+
+    /** A client that finishes may submit again at once, so requests are taken out before any of them runs. */
+    private void runLone() {
+        while (!lone.isEmpty() && !runningLone) {
+            int count = 0;
+            while (count < WINDOW && !lone.isEmpty()) {
+                Client client = lone.remove();
+                group[count++] = client;
+                if (!lone.isEmpty() || count > 1) {
+                    addKeys(client, 0);
+                }
+            }
+            prefetcher.fetch();
+            prefetcher.clear();
+            runningLone = true;
+            for (int i = 0; i < count; i++) {
+                run(Objects.requireNonNull(group[i]));
+                group[i] = null;
+            }
+            runningLone = false;
+        }
+    }
+
+    /** Runs as much of the batch as it can, and tells the client's link how far it got. */
+    private void run(Client client) {
+        try {
+            runRequests(client);
+        } catch (OutOfMemoryError e) {
+            release();
+            abort(client, "the request is too large for the node's memory");
+        } catch (RuntimeException e) {
+            log.defect("Internal error while serving " + ClientDescription.brief(client), e);
+            client.close();
+        }
+        prefetcher.clear();
+        client.flushSoon();
+        attendToWaiters();
+        if (isRunnable(client)) {
+            client.link.batchDone();
+        } else {
+            client.link.batchParked();
+        }
+    }
+
+    /** Ends a client whose requests cannot be held. */
+    void abort(Client client, String reason) {
+        if (client.isOpen()) {
+            log.warning("Closing a client, as " + reason + ": " + ClientDescription.brief(client));
+            blocked.release(client);
+            dispatcher.sendError(client, CommandError.coded("OOM", reason));
+            client.closeAfterReply();
+        }
+    }
+
+    private void runRequests(Client client) {
         RequestBatch batch = client.batch;
         time.lap();
         client.lastActiveMs = time.uptimeMs();
-        try {
-            while (client.nextRequest < batch.requests() && isRunnable(client)) {
-                int count = lookAhead(client);
-                for (int i = 0; i < count && isRunnable(client); i++) {
-                    dispatcher.arguments().load(batch, client.nextRequest++);
-                    dispatch(client, window[i]);
-                    if (blocked.hasChangedKeys()) {
-                        serveWaiters();
-                    }
+        while (client.nextRequest < batch.requests() && isRunnable(client)) {
+            int count = lookAhead(client);
+            for (int i = 0; i < count && isRunnable(client); i++) {
+                dispatcher.arguments().load(batch, client.nextRequest++);
+                dispatch(client, window[i]);
+                if (blocked.hasChangedKeys()) {
+                    serveWaiters();
                 }
             }
-        } finally {
-            prefetcher.clear();
         }
+
         String error = batch.error();
         if (error != null && isRunnable(client)) {
             dispatcher.sendError(client, CommandError.of(error));
             client.closeAfterReply();
         }
-        client.flushSoon();
-        attendToWaiters();
-        return isRunnable(client);
     }
 
     /** Sets the timer for the next timeout, and lets released clients go on. Due after anything that affects either. */
@@ -102,27 +182,36 @@ final class BatchRunner {
 
     /** Looks up the next commands, prefetches their keys, and returns how many. */
     private int lookAhead(Client client) {
-        RequestBatch batch = client.batch;
-        byte[] data = batch.data();
         prefetcher.clear();
+        int limit = Math.min(WINDOW, client.batch.requests() - client.nextRequest);
         int count = 0;
-        for (int request = client.nextRequest;
-                request < batch.requests() && count < WINDOW && !prefetcher.isFull();
-                request++) {
-            int first = batch.firstArgument(request);
-            Command command = commands.find(name.point(data, batch.offset(first), batch.length(first)));
-            window[count++] = command;
-            KeySpec.Range keys = command == null ? null : command.leadingKeys();
-            if (keys != null) {
-                int arguments = batch.argumentCount(request);
-                int last = Math.min(keys.lastIndex(arguments), arguments - 1);
-                for (int i = keys.first(); i <= last && !prefetcher.isFull(); i += keys.step()) {
-                    prefetcher.add(data, batch.offset(first + i), batch.length(first + i));
-                }
+        while (count < limit && !prefetcher.isFull()) {
+            window[count] = addKeys(client, client.nextRequest + count);
+            count++;
+        }
+        prefetcher.fetch();
+        return count;
+    }
+
+    /** Gives the prefetcher as many of a request's keys as it has room for, and returns the request's command. */
+    private @Nullable Command addKeys(Client client, int request) {
+        RequestBatch batch = client.batch;
+        int first = batch.firstArgument(request);
+        name.point(batch.data(), batch.offset(first), batch.length(first));
+        if (!name.equals(lastName)) {
+            lastNamed = commands.find(name);
+            lastName.assign(lastNamed == null ? new Bytes() : name);
+        }
+        Command command = lastNamed;
+        KeySpec.Range keys = command == null ? null : command.leadingKeys();
+        if (keys != null) {
+            int arguments = batch.argumentCount(request);
+            int last = Math.min(keys.lastIndex(arguments), arguments - 1);
+            for (int i = keys.first(); i <= last && !prefetcher.isFull(); i += keys.step()) {
+                prefetcher.add(client.database, batch.data(), batch.offset(first + i), batch.length(first + i));
             }
         }
-        prefetcher.fetch(client.database);
-        return count;
+        return command;
     }
 
     private void dispatch(Client client, @Nullable Command named) {
@@ -162,9 +251,7 @@ final class BatchRunner {
     private void resumeReleased() {
         resumeScheduled = false;
         for (Client client : blocked.takeReleased()) {
-            if (run(client)) {
-                client.link.resume();
-            }
+            run(client);
         }
     }
 }

@@ -3,9 +3,7 @@ package io.russet.server.engine;
 import io.russet.protocol.resp.RequestBatch;
 import io.russet.server.changes.ChangeStream;
 import io.russet.server.client.Client;
-import io.russet.server.client.ClientDescription;
 import io.russet.server.client.Link;
-import io.russet.server.command.CommandError;
 import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
@@ -63,16 +61,9 @@ public final class Engine implements AutoCloseable {
         return client;
     }
 
-    /** Runs the client's new batch. If that returns false, {@link Link#resume} is called when the batch is done. */
-    public boolean execute(Client client) {
-        client.nextRequest = 0;
-        try {
-            return runner.run(client);
-        } catch (OutOfMemoryError e) {
-            runner.release();
-            abort(client, "the request is too large for the node's memory");
-            return false;
-        }
+    /** Runs the client's new batch, now or soon. Its link hears when the batch is done or has to wait. */
+    public void submit(Client client) {
+        runner.submit(client);
     }
 
     /** The peer will send nothing more. What it has sent still runs, but cannot wait. */
@@ -86,12 +77,7 @@ public final class Engine implements AutoCloseable {
 
     /** Ends a client whose requests cannot be held. */
     public void abort(Client client, String reason) {
-        if (client.isOpen()) {
-            parts.environment.log().warning("Closing a client, as " + reason + ": " + ClientDescription.brief(client));
-            parts.blocked.release(client);
-            dispatcher.sendError(client, CommandError.coded("OOM", reason));
-            client.closeAfterReply();
-        }
+        runner.abort(client, reason);
     }
 
     public void disconnect(Client client) {

@@ -24,7 +24,12 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     Acceptor(Config config, EventLoops loops, Engine engine, Log log) {
         this.config = config;
         this.loops = loops;
-        shared = new Connection.Shared(engine, new RequestLimits(config), log, loops.commandLoop());
+        shared = new Connection.Shared(
+                engine,
+                new RequestLimits(config),
+                log,
+                loops.commandLoop(),
+                loops.transport().sendsAtOnce() ? new DirectSender() : null);
     }
 
     @Override

@@ -9,6 +9,7 @@ import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.unix.UnixChannel;
 import io.russet.server.client.Link;
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 
 /** The sending half of a connection. Netty passes each call to the channel's own thread, in order. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends the channel, which is all there is to do.
@@ -20,8 +21,14 @@ abstract class ChannelLink implements Link {
 
     private final InetSocketAddress remoteAddress;
     private final InetSocketAddress localAddress;
+    private final @Nullable DirectSender sender;
 
-    ChannelLink(SocketChannel channel, InetSocketAddress remoteAddress, InetSocketAddress localAddress) {
+    ChannelLink(
+            SocketChannel channel,
+            InetSocketAddress remoteAddress,
+            InetSocketAddress localAddress,
+            @Nullable DirectSender sender) {
+        this.sender = sender;
         this.channel = channel;
         this.remoteAddress = remoteAddress;
         this.localAddress = localAddress;
@@ -45,9 +52,16 @@ abstract class ChannelLink implements Link {
 
     @Override
     public final void write(byte[] bytes, int length, boolean flush) {
+        int sent = 0;
+        if (flush && sender != null && channel.isActive() && unsentBytes() == 0) {
+            sent = length == 0 ? 0 : sender.send(channel, bytes, length);
+            if (sent == length) {
+                return;
+            }
+        }
         ByteBuf buffer;
         try {
-            buffer = channel.alloc().directBuffer(length).writeBytes(bytes, 0, length);
+            buffer = channel.alloc().directBuffer(length - sent).writeBytes(bytes, sent, length - sent);
         } catch (OutOfMemoryError e) {
             close();
             return;

@@ -45,17 +45,23 @@ final class Connection extends ChannelLink {
     private final EventLoop commandLoop;
     private final EventLoop ownLoop;
     private final RequestReader reader = new RequestReader();
-    private final Runnable executeTask = this::executeRemotely;
-    private final Runnable resumeTask = this::batchDone;
+    private final Runnable submitTask;
+    private final Runnable nextBatchTask = this::nextBatch;
     private @Nullable Client client;
     private State state = State.READY;
     private boolean inputEnded;
     private boolean paused;
+    private boolean pumping;
     private volatile int inputBytes;
     private volatile boolean active;
 
     /** What all of a node's connections have in common. */
-    record Shared(Engine engine, RequestLimits limits, Log log, EventLoop commandLoop) {}
+    record Shared(
+            Engine engine,
+            RequestLimits limits,
+            Log log,
+            EventLoop commandLoop,
+            @Nullable DirectSender sender) {}
 
     Connection(
             Shared shared,
@@ -63,12 +69,13 @@ final class Connection extends ChannelLink {
             EventLoop ownLoop,
             InetSocketAddress remote,
             InetSocketAddress local) {
-        super(channel, remote, local);
+        super(channel, remote, local, ownLoop == shared.commandLoop ? shared.sender : null);
         this.ownLoop = ownLoop;
         engine = shared.engine;
         limits = shared.limits;
         log = shared.log;
         commandLoop = shared.commandLoop;
+        submitTask = () -> engine.submit(client());
     }
 
     /** Called on the command thread. */
@@ -116,12 +123,13 @@ final class Connection extends ChannelLink {
     }
 
     @Override
-    public void resume() {
-        if (ownLoop == commandLoop) {
-            batchDone();
-        } else {
-            post(ownLoop, resumeTask);
-        }
+    public void batchDone() {
+        handOver(ownLoop, nextBatchTask);
+    }
+
+    @Override
+    public void batchParked() {
+        handOver(ownLoop, this::park);
     }
 
     private Client client() {
@@ -178,18 +186,23 @@ final class Connection extends ChannelLink {
         charge(reader.capacity());
     }
 
+    /** On a single loop a batch may be done before its submission returns. The outermost call then goes on. */
     private void pump() {
-        while (state == State.READY && reader.parse(limits.bulkBytes, engine.isSignedIn(client()))) {
-            state = State.RUNNING;
-            if (reader.longestRequestBytes() > limits.bufferBytes) {
-                overLimit();
-            } else if (ownLoop != commandLoop) {
-                post(commandLoop, executeTask);
-            } else if (engine.execute(client())) {
-                recycle();
-            } else {
-                park();
+        if (pumping) {
+            return;
+        }
+        pumping = true;
+        try {
+            while (state == State.READY && reader.parse(limits.bulkBytes, engine.isSignedIn(client()))) {
+                state = State.RUNNING;
+                if (reader.longestRequestBytes() > limits.bufferBytes) {
+                    overLimit();
+                } else {
+                    handOver(commandLoop, submitTask);
+                }
             }
+        } finally {
+            pumping = false;
         }
         if (state == State.READY && inputEnded) {
             state = State.DISCARDING;
@@ -198,22 +211,14 @@ final class Connection extends ChannelLink {
         pause(state == State.RUNNING && reader.pendingBytes() > PAUSE_BYTES);
     }
 
-    private void executeRemotely() {
-        post(ownLoop, engine.execute(client()) ? resumeTask : this::park);
-    }
-
-    private void batchDone() {
-        recycle();
-        pump();
-    }
-
-    private void recycle() {
+    private void nextBatch() {
         if (state != State.DISCARDING) {
             state = State.READY;
             reader.recycle();
             if (reader.capacity() > KEPT_BUFFER_BYTES) {
                 dropBuffer();
             }
+            pump();
         }
     }
 
@@ -228,6 +233,14 @@ final class Connection extends ChannelLink {
         if (paused != wanted) {
             paused = wanted;
             channel.config().setAutoRead(!wanted);
+        }
+    }
+
+    private void handOver(EventLoop loop, Runnable task) {
+        if (ownLoop == commandLoop) {
+            task.run();
+        } else {
+            post(loop, task);
         }
     }
 

@@ -5,7 +5,6 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import io.russet.protocol.config.ConfigException;
@@ -16,7 +15,9 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -37,6 +38,8 @@ public final class EventLoops implements Scheduler, AutoCloseable {
     private final List<EventLoop> loops = new ArrayList<>();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final EventLoop commandLoop;
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
+            1, new DefaultThreadFactory("russet-timer", true), new ThreadPoolExecutor.DiscardPolicy());
     private int lastAssigned;
 
     private EventLoops(Transport transport, int count) {
@@ -48,7 +51,7 @@ public final class EventLoops implements Scheduler, AutoCloseable {
             threads.add(thread);
             return thread;
         };
-        group = new MultiThreadIoEventLoopGroup(count, recorded, transport.handlers(allocator));
+        group = new PatientLoopGroup(count, recorded, transport.handlers(allocator));
         for (EventExecutor executor : group) {
             loops.add((EventLoop) executor);
         }
@@ -104,18 +107,17 @@ public final class EventLoops implements Scheduler, AutoCloseable {
         }
     }
 
+    /** A thread of its own keeps the time: a deadline on the loop would cost a kernel timer for every wait. */
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored")
+    @SuppressWarnings("FutureReturnValueIgnored") // The task itself runs on the loop, where Netty logs a failure.
     public void after(long delayNanos, Runnable task) {
-        if (!commandLoop.isShuttingDown()) {
-            // Through the task queue, where Netty logs a failure; a scheduled task's would stay in its future.
-            commandLoop.schedule(() -> soon(task), delayNanos, TimeUnit.NANOSECONDS);
-        }
+        timer.schedule(() -> soon(task), delayNanos, TimeUnit.NANOSECONDS);
     }
 
     /** Closes every connection, and waits for the threads to end. */
     @Override
     public void close() {
+        timer.shutdownNow();
         group.shutdownGracefully(0, STOP_TIMEOUT_MS, TimeUnit.MILLISECONDS).awaitUninterruptibly();
     }
 

@@ -51,6 +51,11 @@ enum Transport {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** Whether a write is a system call of its own on a native socket. Under io_uring, writes go in one call together. */
+    boolean sendsAtOnce() {
+        return this == EPOLL || this == KQUEUE;
+    }
+
     /** Why it cannot be used here, or null if it can. */
     @Nullable
     Throwable obstacle() {
@@ -75,7 +80,7 @@ enum Transport {
                                 .bufferGroupId(BUFFER_GROUP)
                                 .bufferRingSize(READ_BUFFERS)
                                 .batchSize(READ_BUFFERS / 4)
-                                .incremental(false)
+                                .incremental(IoUring.isRegisterBufferRingIncSupported())
                                 .allocator(new IoUringFixedBufferRingAllocator(allocator, READ_BUFFER_BYTES))
                                 .build()));
             case EPOLL -> EpollIoHandler.newFactory();

@@ -25,7 +25,7 @@ final class TestClient implements Link {
     private final RequestReader reader = new RequestReader();
     private final ByteArrayOutputStream received = new ByteArrayOutputStream();
     private final Client client;
-    private boolean parked;
+    private boolean busy;
 
     TestClient(TestNode node, String host) {
         this.node = node;
@@ -70,11 +70,9 @@ final class TestClient implements Link {
     }
 
     private void pump() {
-        while (!parked && reader.parse(Integer.MAX_VALUE, node.engine.isSignedIn(client))) {
-            parked = !node.engine.execute(client);
-            if (!parked) {
-                reader.recycle();
-            }
+        if (!busy && reader.parse(Integer.MAX_VALUE, node.engine.isSignedIn(client))) {
+            busy = true;
+            node.engine.submit(client);
         }
     }
 
@@ -120,17 +118,20 @@ final class TestClient implements Link {
 
     @Override
     public void trim() {
-        if (!parked) {
+        if (!busy) {
             reader.trim();
         }
     }
 
     @Override
-    public void resume() {
-        parked = false;
+    public void batchDone() {
+        busy = false;
         reader.recycle();
-        pump();
+        node.soon(this::pump);
     }
+
+    @Override
+    public void batchParked() {}
 
     @Override
     public void closeWhenSent() {

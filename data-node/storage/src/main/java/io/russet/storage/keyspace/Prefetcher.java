@@ -8,7 +8,7 @@ import io.russet.storage.memory.Memory;
  * Brings the keys of the next few commands into the cache together. A lookup misses the cache twice, one miss after
  * the other; across a batch the processor overlaps them. The hashes are kept for the lookups that follow.
  *
- * <p>All keys of a batch lie in one array and are added in order. It only reads, so a wrong guess costs only time.
+ * <p>A hash is found again if the keys lie in one array and are added in order. It only reads, so a wrong guess costs only time.
  */
 public final class Prefetcher {
     private static final int MAX_KEYS = 32;
@@ -19,6 +19,7 @@ public final class Prefetcher {
     private final Store store;
     private final Bytes[] keys = new Bytes[MAX_KEYS];
     private final long[] hashes = new long[MAX_KEYS];
+    private final long[] roots = new long[MAX_KEYS];
     private final long[] addresses = new long[MAX_KEYS];
     private int count;
     private int next;
@@ -37,22 +38,25 @@ public final class Prefetcher {
         return count == MAX_KEYS;
     }
 
-    public void add(byte[] array, int offset, int length) {
-        hashes[count] = store.hasher().hash(keys[count].point(array, offset, length));
+    public void add(Database database, byte[] array, int offset, int length) {
+        Bytes key = keys[count].point(array, offset, length);
+        // A pipeline often works on one collection, whose key then needs hashing and fetching only once.
+        boolean repeated = count > 0 && key.equals(keys[count - 1]);
+        hashes[count] = repeated ? hashes[count - 1] : store.hasher().hash(key);
+        roots[count] = repeated ? Memory.NULL : database.table().keysRoot();
         count++;
     }
 
-    public void fetch(Database database) {
+    public void fetch() {
         if (count < 2) {
             return;
         }
-        long root = database.table().keysRoot();
         for (int i = 0; i < count; i++) {
-            addresses[i] = store.index().homeSlot(root, hashes[i]);
+            addresses[i] = roots[i] == Memory.NULL ? Memory.NULL : store.index().homeSlot(roots[i], hashes[i]);
         }
         touchAll(PROBE_BYTES);
         for (int i = 0; i < count; i++) {
-            addresses[i] = store.index().candidate(root, hashes[i]);
+            addresses[i] = roots[i] == Memory.NULL ? Memory.NULL : store.index().candidate(roots[i], hashes[i]);
         }
         touchAll(ENTRY_BYTES);
     }

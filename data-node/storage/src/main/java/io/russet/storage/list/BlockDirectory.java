@@ -42,14 +42,27 @@ public final class BlockDirectory implements Structure {
     }
 
     int count(long root, int index) {
-        return (int) (memory.getLong(place(root, index)) >>> Memory.PACKED_BITS);
+        return count(memory.getLong(place(root, index)));
     }
 
     /** Records where a block now is, and how many elements it gained. */
     void update(long root, int index, long block, int added) {
         long place = place(root, index);
-        long count = (memory.getLong(place) >>> Memory.PACKED_BITS) + added;
-        memory.putLong(place, count << Memory.PACKED_BITS | Memory.pack(block));
+        memory.putLong(place, (long) count(memory.getLong(place)) << Memory.PACKED_BITS | Memory.pack(block));
+        addElements(root, place, added);
+    }
+
+    /** Where the first or the last block's descriptor lies. With the two methods below, it spares a push or pop all search. */
+    long outermost(long root, boolean head) {
+        return place(root, head ? 0 : blocks(root) - 1);
+    }
+
+    static int count(long descriptor) {
+        return (int) (descriptor >>> Memory.PACKED_BITS);
+    }
+
+    void addElements(long root, long place, long added) {
+        memory.putLong(place, memory.getLong(place) + (added << Memory.PACKED_BITS));
         memory.putLong(root + ELEMENTS, elements(root) + added);
     }
 

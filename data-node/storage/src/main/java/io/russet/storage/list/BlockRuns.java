@@ -18,6 +18,9 @@ final class BlockRuns implements Runs {
     private static final int END = 4;
     private static final int HEADER_BYTES = 8;
 
+    /** A full block grows by this factor, up to its limit, and shrinks when it is twice as sparse as that leaves it. */
+    private static final int GROWTH = 4;
+
     private final Memory memory;
     private final EncodingLimits limits;
     private final ValueSlot slot;
@@ -114,6 +117,49 @@ final class BlockRuns implements Runs {
         directory.update(slot.payload(), run, shrunk(block, start, (int) (end - start)), -elements);
     }
 
+    /** The usual push, into room that the outermost block has. Returns false, having done nothing, in any other case. */
+    boolean pushInPlace(boolean head, Bytes value) {
+        long root = slot.payload();
+        if (directory.blocks(root) == 0) {
+            return false;
+        }
+        long place = directory.outermost(root, head);
+        long descriptor = memory.getLong(place);
+        long block = Memory.unpack(descriptor);
+        int start = memory.getInt(block);
+        int end = memory.getInt(block + END);
+        int bytes = Listpack.sizeOf(value);
+        if (bytes > (head ? start - HEADER_BYTES : memory.sizeOf(block) - end)
+                || !BlockLimit.allows(
+                        limits.listFill,
+                        BlockDirectory.count(descriptor) + 1L,
+                        (long) HEADER_BYTES + end - start + bytes)) {
+            return false;
+        }
+        slot.willChange();
+        listpack.write(block + (head ? start - bytes : end), value);
+        memory.putInt(head ? block : block + END, head ? start - bytes : end + bytes);
+        directory.addElements(root, place, 1);
+        return true;
+    }
+
+    /** The usual pop, which leaves every block in place. Returns false, having done nothing, in any other case. */
+    boolean popInPlace(boolean head, Bytes target) {
+        long root = slot.payload();
+        long place = directory.outermost(root, head);
+        long descriptor = memory.getLong(place);
+        if (BlockDirectory.count(descriptor) == 1 || directory.blocks(root) == 1) {
+            return false;
+        }
+        slot.willChange();
+        long block = Memory.unpack(descriptor);
+        long at = head ? startOf(block) : listpack.previous(endOf(block));
+        listpack.read(at, target);
+        memory.putInt(head ? block : block + END, (int) ((head ? listpack.next(at) : at) - block));
+        directory.addElements(root, place, -1);
+        return true;
+    }
+
     private boolean hasRoom(int run, int bytes) {
         if (run < 0 || run >= runs()) {
             return false;
@@ -137,7 +183,7 @@ final class BlockRuns implements Runs {
             setRun(block, start, end + bytes);
         } else {
             int used = (int) (end - start) + bytes;
-            int capacity = Math.min(HEADER_BYTES + 2 * used, BlockLimit.bytes(limits.listFill));
+            int capacity = Math.min(HEADER_BYTES + GROWTH * used, BlockLimit.bytes(limits.listFill));
             long larger = memory.allocate(capacity);
             long newStart = at == start ? larger + capacity - used : larger + HEADER_BYTES;
             gap = newStart + (at - start);
@@ -152,7 +198,7 @@ final class BlockRuns implements Runs {
     }
 
     private long shrunk(long block, long start, int used) {
-        long smaller = (HEADER_BYTES + used) * 4L < memory.sizeOf(block)
+        long smaller = (HEADER_BYTES + used) * 2L * GROWTH < memory.sizeOf(block)
                 ? memory.tryAllocate(HEADER_BYTES + used)
                 : Memory.NULL;
         if (smaller == Memory.NULL) {

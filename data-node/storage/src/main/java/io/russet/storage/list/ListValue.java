@@ -50,7 +50,7 @@ public final class ListValue {
         return listpack.read(at, element);
     }
 
-    /** Converts if so many more elements, of so many bytes in all, will not stay packed. Due before {@link #insert}. */
+    /** Converts if so many more elements, of so many bytes in all, will not stay packed. Due before {@link #push}. */
     public void expect(int elements, long bytes) {
         PackedPayload packed = packedRun.packed();
         if (slot.layout() != Layout.BLOCK_LIST
@@ -64,8 +64,23 @@ public final class ListValue {
         }
     }
 
-    /** Inserts before the index, or at the end for an index equal to the size. */
-    public void insert(long index, Bytes value) {
+    public void push(boolean head, Bytes value) {
+        if (slot.layout() != Layout.BLOCK_LIST || !blockRuns.pushInPlace(head, value)) {
+            insert(head ? 0 : size(), value);
+        }
+    }
+
+    /** The list must not be empty. */
+    public Bytes pop(boolean head) {
+        if (slot.layout() != Layout.BLOCK_LIST || !blockRuns.popInPlace(head, element)) {
+            long index = head ? 0 : size() - 1;
+            get(index);
+            remove(index, 1);
+        }
+        return element;
+    }
+
+    private void insert(long index, Bytes value) {
         if (slot.layout() == Layout.PACKED_LIST && !packedRun.packed().canGrowBy(1, value.length())) {
             expect(Integer.MAX_VALUE, 0);
         }
@@ -74,6 +89,7 @@ public final class ListValue {
         runs.insert(run, position, at, value);
     }
 
+    /** Inserts before the index, or at the end for an index equal to the size. */
     public void add(long index, Bytes value) {
         expect(1, value.length());
         insert(index, value);

@@ -51,7 +51,7 @@ public final class ListCommands {
                             - call.arg(0).length()
                             - call.arg(1).length());
             for (int i = 2; i < call.count(); i++) {
-                list.insert(end.gap(list), call.arg(i));
+                list.push(end == End.LEFT, call.arg(i));
             }
             call.changed(cell, end.pushEvent, call.count() - 2L);
         }

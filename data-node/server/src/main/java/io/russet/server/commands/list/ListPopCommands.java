@@ -85,9 +85,7 @@ public final class ListPopCommands {
     }
 
     private static void takeOne(Call call, Cell cell, End end) {
-        ListValue list = cell.list();
-        call.reply().bulk(list.get(end.outermost(list)));
-        end.remove(list, 1);
+        call.reply().bulk(cell.list().pop(end == End.LEFT));
         call.changed(cell, end.popEvent);
     }
 
