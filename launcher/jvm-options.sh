@@ -57,6 +57,11 @@ set_node_options() {
     # The compilers free some 20 MB after start-up, which glibc keeps until it is asked to return it.
     jvm_options+=(-XX:TrimNativeHeapInterval=5000)
   fi
+  # With no core to spare, the compilers take turns with the command thread, so let them give way to it. The JVM then
+  # sets every thread's niceness, which must not undo the user's, and warns anyone but root that it might need root.
+  if [[ $OSTYPE == linux* ]] && (($(nproc) <= 2 && $(nice) == 0)); then
+    jvm_options+=(-XX:ThreadPriorityPolicy=1 -XX:CompilerThreadPriority=7 -XX:-PrintWarnings)
+  fi
 
   # Blocks of data are mapped one by one, so that freeing one returns it to the system...
   local tunables=glibc.malloc.mmap_threshold=1048576

@@ -113,7 +113,7 @@ public final class Node implements AutoCloseable {
         return engine.stalledMs();
     }
 
-    /** Completes once the node has stopped, by {@link #close} or by {@code SHUTDOWN}. */
+    /** Completes once the node has stopped, by {@link #close} or {@code SHUTDOWN}; exceptionally if its thread dies. */
     public CompletableFuture<Void> stopped() {
         return stopped;
     }
@@ -140,6 +140,12 @@ public final class Node implements AutoCloseable {
     private void open() {
         listeners.open();
         engine.start();
+        loops.commandLoop().terminationFuture().addListener(ended -> {
+            if (stopping.compareAndSet(false, true)) {
+                log.warning("The command thread has died");
+                stopped.completeExceptionally(new IllegalStateException("the command thread has died", ended.cause()));
+            }
+        });
     }
 
     private void announce(Config config) {

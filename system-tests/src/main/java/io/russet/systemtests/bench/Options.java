@@ -24,7 +24,7 @@ final class Options {
     int warmUpRounds = 3;
 
     @Option(names = "--round-seconds", paramLabel = "S", description = "About how long a round takes Redis.")
-    double roundSeconds = 1;
+    double roundSeconds = 2;
 
     @Option(names = "--keys", paramLabel = "N", description = "Keys to preload, and to add when measuring memory.")
     int keys = 3_000_000;

@@ -30,6 +30,9 @@ public final class EventLoops implements Scheduler, AutoCloseable {
     /** Chunks of 512 KB: below the size at which each would be a mapping of its own. */
     private static final int PAGES_PER_CHUNK_LOG = 6;
 
+    /** Lets the last writes and closes, which io_uring completes a turn later, finish first. */
+    private static final long QUIET_MS = 10;
+
     private static final long STOP_TIMEOUT_MS = 2000;
 
     private final Transport transport;
@@ -118,7 +121,8 @@ public final class EventLoops implements Scheduler, AutoCloseable {
     @Override
     public void close() {
         timer.shutdownNow();
-        group.shutdownGracefully(0, STOP_TIMEOUT_MS, TimeUnit.MILLISECONDS).awaitUninterruptibly();
+        group.shutdownGracefully(QUIET_MS, STOP_TIMEOUT_MS, TimeUnit.MILLISECONDS)
+                .awaitUninterruptibly();
     }
 
     Transport transport() {

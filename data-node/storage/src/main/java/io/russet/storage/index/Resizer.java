@@ -75,7 +75,7 @@ final class Resizer {
             collect(old);
             memory.free(Segment.address(old));
         }
-        directory.assign(root, 0, fill(address, slotsLog, 0, 0));
+        directory.assign(root, 0, fill(address, slotsLog, 0, 0, moving.size()));
     }
 
     private void split(long root, long hash, long segment) {
@@ -89,16 +89,10 @@ final class Resizer {
         }
         moving.clear();
         collect(segment);
-        long lower = empty(Segment.address(segment), Segment.MAX_SLOTS_LOG, depth + 1);
-        long upper = empty(upperSlots, Segment.MAX_SLOTS_LOG, depth + 1);
-        for (int i = 0; i < moving.size(); i++) {
-            long slot = moving.get(i);
-            if (Segment.isUpper(depth, slot)) {
-                upper = add(upper, slot, depth);
-            } else {
-                lower = add(lower, slot, depth);
-            }
-        }
+        int lowerCount = partition(depth);
+        retag(depth, depth + 1);
+        long lower = fill(Segment.address(segment), Segment.MAX_SLOTS_LOG, depth + 1, 0, lowerCount);
+        long upper = fill(upperSlots, Segment.MAX_SLOTS_LOG, depth + 1, lowerCount, moving.size());
         long bit = Long.MIN_VALUE >>> depth;
         directory.assign(root, hash & ~bit, lower);
         directory.assign(root, hash | bit, upper);
@@ -111,7 +105,8 @@ final class Resizer {
         collect(segment);
         collect(buddy);
         memory.free(Segment.address(buddy));
-        long merged = fill(Segment.address(segment), Segment.MAX_SLOTS_LOG, depth - 1, depth);
+        retag(depth, depth - 1);
+        long merged = fill(Segment.address(segment), Segment.MAX_SLOTS_LOG, depth - 1, 0, moving.size());
         directory.assign(root, hash, merged);
         directory.segmentsChanged(root, depth, -2);
         return merged;
@@ -127,27 +122,35 @@ final class Resizer {
         }
     }
 
-    private long fill(long address, int slotsLog, int depth, int oldDepth) {
-        long segment = empty(address, slotsLog, depth);
+    /** Puts the slots of the lower half first, and returns their number. */
+    private int partition(int depth) {
+        int lower = 0;
         for (int i = 0; i < moving.size(); i++) {
-            segment = add(segment, moving.get(i), oldDepth);
+            long slot = moving.get(i);
+            moving.set(i, moving.get(lower));
+            moving.set(lower, slot);
+            lower += Segment.isUpper(depth, slot) ? 0 : 1;
+        }
+        return lower;
+    }
+
+    /** A pass of its own, so that this rare case never sends the compiled loops of a split back to the interpreter. */
+    private void retag(int oldDepth, int depth) {
+        for (int i = 0; Segment.window(depth) != Segment.window(oldDepth) && i < moving.size(); i++) {
+            moving.set(i, slotFor(Memory.unpack(moving.get(i)), depth));
+        }
+    }
+
+    private long slotFor(long record, int depth) {
+        return Segment.tag(depth, hasher.hash(keys.key(record, key))) | Memory.pack(record);
+    }
+
+    private long fill(long address, int slotsLog, int depth, int from, int to) {
+        memory.zero(address, Long.BYTES << slotsLog);
+        long segment = Segment.describe(address, slotsLog, depth, to - from);
+        for (int i = from; i < to; i++) {
+            place(segment, moving.get(i));
         }
         return segment;
-    }
-
-    private long empty(long address, int slotsLog, int depth) {
-        memory.zero(address, Long.BYTES << slotsLog);
-        return Segment.describe(address, slotsLog, depth, 0);
-    }
-
-    private long add(long segment, long oldSlot, int oldDepth) {
-        int depth = Segment.depth(segment);
-        long slot = oldSlot;
-        if (Segment.window(depth) != Segment.window(oldDepth)) {
-            long record = Memory.unpack(oldSlot);
-            slot = Segment.tag(depth, hasher.hash(keys.key(record, key))) | Memory.pack(record);
-        }
-        place(segment, slot);
-        return segment + Segment.ONE_RECORD;
     }
 }
