@@ -9,7 +9,9 @@ import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.engine.Engine;
 import io.russet.server.log.Log;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Objects;
 
 /** Sets up accepted connections, on the command thread. */
@@ -20,6 +22,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private final Config config;
     private final EventLoops loops;
     private final Connection.Shared shared;
+    private List<BindAddress> admitted = List.of();
 
     Acceptor(Config config, EventLoops loops, Engine engine, Log log) {
         this.config = config;
@@ -32,6 +35,11 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
                 loops.transport().sendsAtOnce() ? new DirectSender() : null);
     }
 
+    /** A socket may be open to more than {@code bind} asks for. Connections to any other address are closed unread. */
+    void admitOnly(List<BindAddress> addresses) {
+        admitted = addresses;
+    }
+
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         SocketChannel channel = (SocketChannel) message;
@@ -41,6 +49,10 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
             loops.transport().configure(channel, config.get(NetworkDirectives.TCP_KEEPALIVE));
             InetSocketAddress remote = Objects.requireNonNull(channel.remoteAddress(), "the peer has gone");
             InetSocketAddress local = Objects.requireNonNull(channel.localAddress(), "the peer has gone");
+            if (!isAdmitted(local.getAddress())) {
+                channel.unsafe().closeForcibly();
+                return;
+            }
             connection = new Connection(shared, channel, loops.loopForConnection(), remote, local);
         } catch (RuntimeException e) {
             shared.log().verbose("Could not set up a connection: " + e.getMessage());
@@ -48,6 +60,15 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
             return;
         }
         connection.open();
+    }
+
+    private boolean isAdmitted(InetAddress local) {
+        for (BindAddress address : admitted) {
+            if (address.covers(local)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Usually the process is out of file descriptors. Without a pause the loop would spin on the same error. */

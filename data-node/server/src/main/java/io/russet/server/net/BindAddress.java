@@ -25,8 +25,6 @@ record BindAddress(InetSocketAddress socket, boolean optional) {
                 }
             }
         }
-        // The IPv6 wildcard takes IPv4 too, so it goes first and then stands for both.
-        addresses.sort((a, b) -> Boolean.compare(b.isEveryAddress(), a.isEveryAddress()));
         return addresses;
     }
 
@@ -34,7 +32,15 @@ record BindAddress(InetSocketAddress socket, boolean optional) {
         return socket.getAddress() instanceof Inet4Address;
     }
 
-    boolean isEveryAddress() {
-        return !isIpv4() && socket.getAddress().isAnyLocalAddress();
+    /** Whether a socket on this address gets connections of both families, asked for or not. */
+    boolean takesBothFamilies(Transport transport) {
+        return socket.getAddress().isAnyLocalAddress() && (!isIpv4() || !transport.choosesFamily());
+    }
+
+    /** Whether a connection to the local address is one that this word asks for. */
+    boolean covers(InetAddress local) {
+        return socket.getAddress().isAnyLocalAddress()
+                ? isIpv4() == (local instanceof Inet4Address)
+                : socket.getAddress().equals(local);
     }
 }

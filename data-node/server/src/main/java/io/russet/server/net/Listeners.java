@@ -69,17 +69,9 @@ public final class Listeners {
         int port = config.get(NetworkDirectives.PORT);
         List<BindAddress> wanted =
                 port == 0 ? List.of() : BindAddress.resolve(config.get(NetworkDirectives.BIND), port);
-        List<InetSocketAddress> sockets =
-                wanted.stream().map(BindAddress::socket).toList();
         try {
-            releaseEarly(sockets, port);
-            boolean everyAddress = false;
-            for (BindAddress address : wanted) {
-                if (!everyAddress && !channels.containsKey(address.socket())) {
-                    listen(address);
-                }
-                everyAddress |= address.isEveryAddress() && channels.containsKey(address.socket());
-            }
+            List<InetSocketAddress> sockets = listenOnAll(wanted, port);
+            acceptor.admitOnly(wanted);
             for (InetSocketAddress old : List.copyOf(channels.keySet())) {
                 if (!sockets.contains(old)) {
                     Objects.requireNonNull(channels.remove(old)).close();
@@ -88,6 +80,31 @@ public final class Listeners {
         } finally {
             bound = List.copyOf(channels.keySet());
         }
+    }
+
+    /** A wildcard that takes both families leaves no room for another socket, so it stands for all the addresses. */
+    private List<InetSocketAddress> listenOnAll(List<BindAddress> wanted, int port) {
+        for (BindAddress address : wanted) {
+            if (address.takesBothFamilies(loops.transport())) {
+                listenOnEach(List.of(address), port);
+                if (channels.containsKey(address.socket())) {
+                    return List.of(address.socket());
+                }
+            }
+        }
+        return listenOnEach(wanted, port);
+    }
+
+    private List<InetSocketAddress> listenOnEach(List<BindAddress> addresses, int port) {
+        List<InetSocketAddress> sockets =
+                addresses.stream().map(BindAddress::socket).toList();
+        releaseEarly(sockets, port);
+        for (BindAddress address : addresses) {
+            if (!channels.containsKey(address.socket())) {
+                listen(address);
+            }
+        }
+        return sockets;
     }
 
     /**

@@ -89,6 +89,11 @@ enum Transport {
         };
     }
 
+    /** Whether it can make a socket for IPv4 alone. */
+    boolean choosesFamily() {
+        return this == EPOLL || this == NIO;
+    }
+
     ServerChannel newServerChannel(boolean ipv4) {
         SocketProtocolFamily family = ipv4 ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
         return switch (this) {
