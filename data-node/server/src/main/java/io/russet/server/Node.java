@@ -118,7 +118,7 @@ public final class Node implements AutoCloseable {
         return stopped;
     }
 
-    /** Lets the running command finish, sends the replies that are ready, closes all connections and frees the data. */
+    /** Lets the running command finish, sends what the sockets will take of the replies, closes all connections and frees the data. */
     @Override
     public void close() {
         beginStop();

@@ -1,8 +1,10 @@
 package io.russet.server.client;
 
+import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.protocol.resp.RequestBatch;
 import io.russet.storage.keyspace.Database;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** One connection's session. It belongs to the command thread, except that its I/O thread reads {@link #signedIn}. */
@@ -56,8 +58,12 @@ public final class Client {
     long overSoftLimitSinceMs = NEVER;
     long unsentAtLastSweep;
 
+    /** What the tables that find a client by a key or channel spend on each, besides its name. */
+    private static final long NAME_OVERHEAD_BYTES = 400;
+
     private final Clients clients;
     private State state = State.OPEN;
+    private long heldBytes;
 
     Client(Clients clients, long id, Link link, RequestBatch batch, Database database, long nowMs) {
         this.clients = clients;
@@ -65,7 +71,10 @@ public final class Client {
         this.link = link;
         this.batch = batch;
         this.database = database;
-        output = new Output((bytes, length) -> clients.spill(this, bytes, length));
+        output = new Output((bytes, length) -> clients.spill(this, bytes, length), () -> {
+            clients.checkOutput(this);
+            return !isClosed();
+        });
         connectedAtMs = nowMs;
         lastActiveMs = nowMs;
     }
@@ -111,11 +120,36 @@ public final class Client {
         }
     }
 
-    /** What its buffers and its queued transaction take. */
+    /** What it takes to keep a key or channel for a client. */
+    public static long bytesToKeep(Bytes name) {
+        return NAME_OVERHEAD_BYTES + name.length();
+    }
+
+    public static long bytesToKeep(Collection<Bytes> names) {
+        long bytes = 0;
+        for (Bytes name : names) {
+            bytes += bytesToKeep(name);
+        }
+        return bytes;
+    }
+
+    /** Whether the heap has room for more queued commands, watched keys, subscriptions or keys to wait on. */
+    public boolean canHold(long bytes) {
+        return clients.canHold(bytes);
+    }
+
+    /** Counts such state in, or with a negative number out. */
+    public void hold(long bytes) {
+        heldBytes += bytes;
+        clients.countHeld(bytes);
+    }
+
+    public long unsentBytes() {
+        return link.unsentBytes() + output.heldPushBytes();
+    }
+
+    /** What its buffers and its session take. */
     public long memoryBytes() {
-        return link.inputBytes()
-                + link.unsentBytes()
-                + output.writer().capacity()
-                + (transaction == null ? 0 : transaction.bytes);
+        return link.inputBytes() + unsentBytes() + output.writer().capacity() + heldBytes;
     }
 }

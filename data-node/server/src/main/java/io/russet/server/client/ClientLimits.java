@@ -64,7 +64,7 @@ public final class ClientLimits {
     void checkOutput(Client client) {
         OutputBufferLimits limits = config.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT);
         OutputBufferLimits.Limit limit = client.subscriptions.isEmpty() ? limits.normal() : limits.pubsub();
-        long unsent = client.link.unsentBytes();
+        long unsent = client.unsentBytes();
         long now = nowMs.getAsLong();
         if (limit.softBytes() == 0 || unsent < limit.softBytes()) {
             client.overSoftLimitSinceMs = Client.NEVER;

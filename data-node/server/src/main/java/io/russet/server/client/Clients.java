@@ -26,9 +26,12 @@ public final class Clients {
     private Runnable lastWork = () -> {};
     private boolean turnEndDue;
     private final Sender sender = new Sender();
+    private final long maxHeldBytes;
+    private long heldBytes;
     private long lastId;
 
-    public Clients(Scheduler scheduler, ServerStats stats, ClientLimits limits) {
+    public Clients(Scheduler scheduler, ServerStats stats, ClientLimits limits, long maxHeldBytes) {
+        this.maxHeldBytes = maxHeldBytes;
         this.scheduler = scheduler;
         this.stats = stats;
         this.limits = limits;
@@ -103,7 +106,24 @@ public final class Clients {
     /** A reply has outgrown its writer. Limits are checked here, so they hold within one command too. */
     void spill(Client client, byte[] bytes, int length) {
         send(client, bytes, length, false);
-        limits.checkOutput(client);
+        checkOutput(client);
+    }
+
+    void checkOutput(Client client) {
+        if (client.link.isAlive()) {
+            limits.checkOutput(client);
+        } else {
+            client.close();
+        }
+    }
+
+    /** Whether sessions may keep so many more bytes on the heap. */
+    boolean canHold(long bytes) {
+        return heldBytes + bytes <= maxHeldBytes;
+    }
+
+    void countHeld(long bytes) {
+        heldBytes += bytes;
     }
 
     private void send(Client client, byte[] bytes, int length, boolean flush) {

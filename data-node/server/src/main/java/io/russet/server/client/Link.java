@@ -16,6 +16,9 @@ public interface Link {
 
     long unsentBytes();
 
+    /** False once the connection is lost, which may be well before the engine is told. */
+    boolean isAlive();
+
     /** The size of the request buffer. */
     int inputBytes();
 

@@ -185,9 +185,17 @@ public final class Call extends Request {
         }
     }
 
+    /** Due before the client is made to watch, wait on or subscribe to these names. */
+    public void requireRoomToKeep(List<Bytes> names) {
+        if (!client().canHold(Client.bytesToKeep(names))) {
+            throw CommandError.sessionsFull();
+        }
+    }
+
     /** Waits instead of replying. Returns false where that is not allowed, as in a transaction. */
     public boolean block(int fromKey, int toKey, ValueType type, long timeoutMs) {
         if (mayBlock && timeoutMs != NO_WAIT) {
+            requireRoomToKeep(arguments());
             blocking = new Blocking(fromKey, toKey, type, timeoutMs);
         }
         return blocking != null;

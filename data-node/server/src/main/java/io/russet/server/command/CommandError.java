@@ -35,6 +35,10 @@ public final class CommandError extends RuntimeException {
                 + "'. Try " + request.arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
     }
 
+    public static CommandError sessionsFull() {
+        return coded("OOM", "no memory is left for transactions, watched keys, subscriptions or blocked clients");
+    }
+
     public static CommandError noSuchKey() {
         return of("no such key");
     }

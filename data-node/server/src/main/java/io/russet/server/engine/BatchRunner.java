@@ -82,7 +82,7 @@ final class BatchRunner {
     }
 
     /** A client that finishes may submit again at once, so requests are taken out before any of them runs. */
-    private void runLone() {
+    void runLone() {
         while (!lone.isEmpty() && !runningLone) {
             int count = 0;
             while (count < WINDOW && !lone.isEmpty()) {
@@ -95,11 +95,14 @@ final class BatchRunner {
             prefetcher.fetch();
             prefetcher.clear();
             runningLone = true;
-            for (int i = 0; i < count; i++) {
-                run(Objects.requireNonNull(group[i]));
-                group[i] = null;
+            try {
+                for (int i = 0; i < count; i++) {
+                    run(Objects.requireNonNull(group[i]));
+                    group[i] = null;
+                }
+            } finally {
+                runningLone = false;
             }
-            runningLone = false;
         }
     }
 

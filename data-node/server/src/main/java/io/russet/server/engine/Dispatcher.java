@@ -119,7 +119,7 @@ final class Dispatcher implements Runner {
             if (client.transaction == null || command.runsIn(Command.Context.UNQUEUED)) {
                 return true;
             }
-            transactions.enqueue(client.transaction, command, arguments());
+            transactions.enqueue(client, client.transaction, command, arguments());
             replyTo(client).status("QUEUED");
         } catch (CommandError error) {
             command.stats().rejected++;
@@ -146,9 +146,7 @@ final class Dispatcher implements Runner {
     }
 
     private void refuse(Client client, CommandError error) {
-        if (client.transaction != null) {
-            client.transaction.spoiled = true;
-        }
+        transactions.spoil(client);
         sendError(client, error);
     }
 

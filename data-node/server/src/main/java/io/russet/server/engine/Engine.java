@@ -80,7 +80,9 @@ public final class Engine implements AutoCloseable {
         runner.abort(client, reason);
     }
 
+    /** A request that arrived before the connection ended still runs. */
     public void disconnect(Client client) {
+        runner.runLone();
         client.close();
         parts.blocked.release(client);
         parts.transactions.end(client);

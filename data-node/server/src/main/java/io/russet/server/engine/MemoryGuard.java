@@ -3,7 +3,9 @@ package io.russet.server.engine;
 import io.russet.server.command.CommandError;
 import io.russet.server.config.MemoryDirectives;
 import io.russet.storage.memory.Memory;
+import io.russet.storage.upkeep.Compactor;
 import io.russet.storage.upkeep.Evictor;
+import io.russet.storage.upkeep.Slice;
 
 /**
  * Holds data under two limits: {@code maxmemory}, and the memory that the process has. A policy that evicts does so
@@ -12,10 +14,12 @@ import io.russet.storage.upkeep.Evictor;
  */
 final class MemoryGuard {
     private static final long SLICE_NANOS = 500_000;
+    private static final long CATCH_UP_NANOS = 100_000_000;
     private static final long MAX_RESERVE_BYTES = 2L * Memory.CHUNK_BYTES;
 
     private final Memory memory;
     private final Evictor evictor;
+    private final Compactor compactor;
     private final EngineTime time;
     private final long reserveBytes;
     private long maxmemoryBytes;
@@ -25,6 +29,7 @@ final class MemoryGuard {
     MemoryGuard(Parts parts) {
         memory = parts.keyspace.memory();
         evictor = parts.evictor;
+        compactor = parts.compactor;
         time = parts.time;
         reserveBytes = Math.min(MAX_RESERVE_BYTES, memory.capacityBytes() / 4);
         parts.config.watch(MemoryDirectives.MAXMEMORY, this::setMaxmemory);
@@ -50,9 +55,29 @@ final class MemoryGuard {
         if (overMaxmemory) {
             throw CommandError.coded("OOM", "command not allowed when used memory > 'maxmemory'.");
         }
-        if (memory.availableBytes() < reserveBytes + requestBytes + requestBytes / 4) {
+        if (!hasRoom(requestBytes) && !(evictor.mayEvict() && catchUp(requestBytes))) {
             throw memoryFull();
         }
+    }
+
+    private boolean hasRoom(long requestBytes) {
+        return memory.availableFor(requestBytes) >= reserveBytes + requestBytes + requestBytes / 4;
+    }
+
+    /**
+     * Evicting small keys leaves holes that large values do not fit, sometimes faster than they are compacted. A cache
+     * should then slow its writers rather than refuse them, so each does some of that work.
+     */
+    private boolean catchUp(long requestBytes) {
+        Slice allowed = time.slice(CATCH_UP_NANOS);
+        Slice untilRoom = () -> !hasRoom(requestBytes) && allowed.hasTime();
+        boolean possible = requestBytes < memory.capacityBytes() / 2;
+        while (possible && untilRoom.hasTime()) {
+            possible = compactor.run(untilRoom)
+                    || hasRoom(requestBytes)
+                    || evictor.shrinkTo(memory.usedBytes() - Memory.CHUNK_BYTES, untilRoom) != Evictor.Outcome.FULL;
+        }
+        return hasRoom(requestBytes);
     }
 
     /** Eviction starts a fifth below the capacity, which leaves compaction room to keep up. */

@@ -62,14 +62,18 @@ final class Parts {
         evictor = new Evictor(keyspace);
         compactor = new Compactor(keyspace);
         requestMemory = new Allowance(environment.budget().requestBytes());
-        transactions = new Transactions(config, watches, requestMemory);
+        transactions = new Transactions(config, watches);
         clientLimits = new ClientLimits(
                 config,
                 stats,
                 environment.log(),
                 time::uptimeMs,
                 () -> environment.budget().replyBytes(memory.committedBytes()));
-        clients = new Clients(environment.scheduler(), stats, clientLimits);
+        clients = new Clients(
+                environment.scheduler(),
+                stats,
+                clientLimits,
+                environment.budget().sessionBytes());
         followDirectives();
     }
 

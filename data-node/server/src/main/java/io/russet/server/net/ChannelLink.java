@@ -83,6 +83,11 @@ abstract class ChannelLink implements Link {
     }
 
     @Override
+    public final boolean isAlive() {
+        return channel.isActive();
+    }
+
+    @Override
     public final void closeWhenSent() {
         channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
     }

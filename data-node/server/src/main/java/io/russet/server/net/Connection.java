@@ -31,6 +31,9 @@ final class Connection extends ChannelLink {
     /** A larger buffer is dropped as soon as it is empty; a smaller one only when the client idles. */
     private static final int KEPT_BUFFER_BYTES = 2 << 20;
 
+    /** Granted however much others hold, so that an operator can always get in. */
+    private static final int ASSURED_BUFFER_BYTES = 4096;
+
     private enum State {
         READY,
         RUNNING,
@@ -168,7 +171,7 @@ final class Connection extends ChannelLink {
 
     private boolean charge(int capacity) {
         if (capacity != inputBytes) {
-            if (!engine.requestMemory().take((long) capacity - inputBytes)) {
+            if (!engine.requestMemory().take((long) capacity - inputBytes, capacity <= ASSURED_BUFFER_BYTES)) {
                 return false;
             }
             inputBytes = capacity;
@@ -230,7 +233,7 @@ final class Connection extends ChannelLink {
     }
 
     private void pause(boolean wanted) {
-        if (paused != wanted) {
+        if (paused != wanted && !inputEnded) {
             paused = wanted;
             channel.config().setAutoRead(!wanted);
         }

@@ -83,7 +83,8 @@ enum Transport {
                                 .incremental(IoUring.isRegisterBufferRingIncSupported())
                                 .allocator(new IoUringFixedBufferRingAllocator(allocator, READ_BUFFER_BYTES))
                                 .build()));
-            case EPOLL -> EpollIoHandler.newFactory();
+            case EPOLL ->
+                executor -> new SteadyEpollHandler(EpollIoHandler.newFactory().newHandler(executor));
             case KQUEUE -> KQueueIoHandler.newFactory();
             case NIO -> NioIoHandler.newFactory();
         };

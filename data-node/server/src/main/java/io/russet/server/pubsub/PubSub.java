@@ -26,12 +26,14 @@ public final class PubSub {
     /** Keeps the name, which must therefore be a copy. */
     public void subscribe(Client client, ChannelKind kind, Bytes name) {
         if (client.subscriptions.add(kind, name)) {
+            client.hold(Client.bytesToKeep(name));
             of(kind).computeIfAbsent(name, unused -> new LinkedHashSet<>()).add(client);
         }
     }
 
     public void unsubscribe(Client client, ChannelKind kind, Bytes name) {
         if (client.subscriptions.remove(kind, name)) {
+            client.hold(-Client.bytesToKeep(name));
             of(kind).computeIfPresent(
                             name, (unused, clients) -> clients.remove(client) && clients.isEmpty() ? null : clients);
         }

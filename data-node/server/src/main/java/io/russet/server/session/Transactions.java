@@ -8,25 +8,22 @@ import io.russet.server.command.CommandError;
 import io.russet.server.command.Flag;
 import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
-import io.russet.server.system.Allowance;
 import io.russet.server.waiting.Watches;
 
-/** Queues commands between {@code MULTI} and {@code EXEC}. A queue counts as unread requests, under the same limits. */
+/** Queues commands between {@code MULTI} and {@code EXEC}.  A queue is bounded as unread requests are. */
 public final class Transactions {
     /** What the heap spends on a word besides its content. */
     private static final int WORD_OVERHEAD_BYTES = 72;
 
     private final Config config;
     private final Watches watches;
-    private final Allowance requestMemory;
 
-    public Transactions(Config config, Watches watches, Allowance requestMemory) {
+    public Transactions(Config config, Watches watches) {
         this.config = config;
         this.watches = watches;
-        this.requestMemory = requestMemory;
     }
 
-    public void enqueue(Transaction transaction, Command command, Arguments request) {
+    public void enqueue(Client client, Transaction transaction, Command command, Arguments request) {
         if (transaction.spoiled) {
             return;
         }
@@ -34,18 +31,29 @@ public final class Transactions {
         if (transaction.bytes + bytes > config.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT)) {
             throw CommandError.of("the transaction is larger than client-query-buffer-limit");
         }
-        if (!requestMemory.take(bytes)) {
-            throw CommandError.coded("OOM", "no memory is left for the transaction");
+        if (!client.canHold(bytes)) {
+            throw CommandError.sessionsFull();
         }
+        client.hold(bytes);
         transaction.bytes += bytes;
         transaction.queue.add(Arguments.copyOf(request));
         transaction.grows |= command.has(Flag.DENYOOM);
     }
 
+    /** Dooms the transaction, if there is one, and lets go of its queue. */
+    public void spoil(Client client) {
+        Transaction transaction = client.transaction;
+        if (transaction != null) {
+            client.hold(-transaction.bytes);
+            client.transaction = new Transaction();
+            client.transaction.spoiled = true;
+        }
+    }
+
     /** Leaves the transaction, if there is one, and forgets the watched keys. */
     public void end(Client client) {
         if (client.transaction != null) {
-            requestMemory.giveBack(client.transaction.bytes);
+            client.hold(-client.transaction.bytes);
             client.transaction = null;
         }
         watches.forget(client);

@@ -11,9 +11,9 @@ public final class Allowance {
         this.limit = limit;
     }
 
-    /** Takes so many bytes if they are left. A negative number gives some back, and always succeeds. */
-    public boolean take(long bytes) {
-        if (taken.addAndGet(bytes) > limit && bytes > 0) {
+    /** Takes so many bytes if they are left, or regardless. A negative number gives some back, and always succeeds. */
+    public boolean take(long bytes, boolean evenIfOver) {
+        if (taken.addAndGet(bytes) > limit && bytes > 0 && !evenIfOver) {
             taken.addAndGet(-bytes);
             return false;
         }

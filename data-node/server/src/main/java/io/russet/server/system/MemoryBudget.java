@@ -23,6 +23,11 @@ public record MemoryBudget(long directBytes, long heapBytes) {
         return free - Math.min(free / 2, UNCOUNTED_NETWORK_BYTES + free / 8);
     }
 
+    /** What all sessions may keep: queued commands, watched keys, subscriptions and keys to wait on. */
+    public long sessionBytes() {
+        return heapBytes / 5;
+    }
+
     /** What requests that have not run yet may take. Growing a buffer needs the old and the new one at once. */
     public long requestBytes() {
         return heapBytes * 2 / 5;

@@ -28,6 +28,7 @@ public final class BlockedClients {
 
     public void add(Wait wait) {
         wait.client.blocked = true;
+        wait.client.hold(Client.bytesToKeep(wait.request));
         byClient.put(wait.client, wait);
         for (Bytes key : wait.keys) {
             byKey.add(wait.client.database, key, wait);
@@ -42,6 +43,7 @@ public final class BlockedClients {
         Wait wait = byClient.remove(client);
         if (wait != null) {
             client.blocked = false;
+            client.hold(-Client.bytesToKeep(wait.request));
             wait.keys.forEach(key -> byKey.remove(client.database, key, wait));
             byDeadline.remove(wait);
             released.add(client);

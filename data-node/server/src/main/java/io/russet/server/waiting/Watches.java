@@ -18,10 +18,13 @@ public final class Watches {
         // A key that has expired already goes now, so that its removal does not count as a change.
         client.database.inspect(key);
         Bytes kept = key.copy();
-        watched.computeIfAbsent(client, unused -> new HashMap<>())
+        boolean added = watched.computeIfAbsent(client, unused -> new HashMap<>())
                 .computeIfAbsent(client.database, unused -> new HashSet<>())
                 .add(kept);
-        watchers.add(client.database, kept, client);
+        if (added) {
+            client.hold(Client.bytesToKeep(kept));
+            watchers.add(client.database, kept, client);
+        }
     }
 
     /** Whether none of the client's keys has changed or expired since it was watched. */
@@ -34,6 +37,7 @@ public final class Watches {
         Map<Database, Set<Bytes>> own = watched.remove(client);
         if (own != null) {
             own.forEach((database, keys) -> keys.forEach(key -> watchers.remove(database, key, client)));
+            own.values().forEach(keys -> client.hold(-Client.bytesToKeep(keys)));
             disturbed.remove(client);
         }
     }

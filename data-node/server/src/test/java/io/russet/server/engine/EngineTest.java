@@ -1,8 +1,11 @@
 package io.russet.server.engine;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What depends on time or on a client's address, which tests against real processes cannot control. */
 class EngineTest {
@@ -144,6 +147,55 @@ class EngineTest {
             node.advanceMs(1);
         }
         assertThat(node.engine.snapshot().keys().evicted()).isPositive();
+    }
+
+    @Test
+    void aCacheFullOfSmallValuesMakesRoomForHugeOnesWithoutBackgroundTime() {
+        client.call("config set maxmemory-policy allkeys-random");
+        for (int i = 0; i < 60_000; i++) {
+            client.call("setrange small" + i + " 4000 x");
+        }
+        String value = "x".repeat(3_000_000);
+
+        for (int i = 0; i < 60; i++) {
+            client.sendRaw(("*3\r\n$3\r\nset\r\n$2\r\n" + (10 + i) + "\r\n$3000000\r\n" + value + "\r\n")
+                    .getBytes(ISO_8859_1));
+            assertThat(client.replies()).isEqualTo("+OK");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"watch", "subscribe", "psubscribe", "multi"})
+    void whatSessionsKeepIsBoundedAndComesBack(String command) {
+        String line = (command.equals("multi") ? "get" : command) + " " + "x".repeat(50_000);
+        client.call(command.equals("multi") ? "multi" : "ping");
+        int kept = 0;
+        while (kept < 5000 && !client.call(line + kept).startsWith("-OOM")) {
+            kept++;
+        }
+        assertThat(kept).isBetween(1000, 1100);
+        assertThat(node.connect().call("ping")).isEqualTo("+PONG");
+
+        client.call("reset");
+        assertThat(client.call("watch " + "x".repeat(60_000))).isEqualTo("+OK");
+    }
+
+    @Test
+    void anEndlessReplyStopsWhenItsConnectionIsLost() {
+        client.call("sadd s a");
+        client.closed = true;
+
+        client.send("srandmember s -9000000000000000000");
+
+        assertThat(node.connect().call("info clients")).contains("connected_clients:1 ");
+    }
+
+    @Test
+    void pushesHeldForTheCallerCountTowardsItsOutputLimit() {
+        client.call("config set client-output-buffer-limit \"pubsub 100kb 0 0\"", "hello 3", "psubscribe * c* ?");
+
+        assertThat(client.call("publish c " + "x".repeat(60_000))).isEmpty();
+        assertThat(client.closed).isTrue();
     }
 
     @Test

@@ -102,6 +102,11 @@ final class TestClient implements Link {
     }
 
     @Override
+    public boolean isAlive() {
+        return !closed;
+    }
+
+    @Override
     public int inputBytes() {
         return reader.capacity();
     }

@@ -123,6 +123,11 @@ public final class Memory extends AddressSpace implements AutoCloseable {
         return capacityBytes - committedBytes + openPages * Chunk.PAGE_BYTES;
     }
 
+    /** Like {@link #availableBytes}, but an allocation too large for a slab cannot use free pages. */
+    public long availableFor(long allocationBytes) {
+        return allocationBytes > SizeClasses.MAX_BYTES ? capacityBytes - committedBytes : availableBytes();
+    }
+
     /** Returns up to {@code maxChunks} empty chunks to the system, and says whether more may be left. */
     public boolean trim(int maxChunks) {
         for (int sizeClass = 0; sizeClass < SizeClasses.COUNT; sizeClass++) {

@@ -46,6 +46,10 @@ public final class Evictor {
         this.samples = Math.min(samples, MAX_SAMPLES);
     }
 
+    public boolean mayEvict() {
+        return policy != EvictionPolicy.NOEVICTION;
+    }
+
     public void setPolicy(EvictionPolicy policy) {
         this.policy = policy;
         keyspace.access().tracksFrequency = policy.order == EvictionPolicy.Order.FREQUENCY;

@@ -152,11 +152,12 @@ public final class ConnectionCommands {
         authentication.begin(client);
         client.database = call.database(0);
         client.name = "";
+        boolean skipped = client.replyMode == Client.ReplyMode.SKIP_THIS;
         client.replyMode = Client.ReplyMode.ON;
         client.noEvict = false;
         client.noTouch = false;
         client.output.writer().setResp3(false);
-        client.output.writer().status("RESET");
+        (skipped ? call.reply() : client.output.writer()).status("RESET");
     }
 
     private static void quit(Call call) {

@@ -77,6 +77,7 @@ public final class PubSubCommands {
         if (kind == SHARD_CHANNEL && call.isNested()) {
             throw CommandError.of("SSUBSCRIBE isn't allowed for a DENY BLOCKING client");
         }
+        call.requireRoomToKeep(call.argsFrom(1));
         for (Bytes name : call.argsFrom(1)) {
             pubSub.subscribe(call.client(), kind, name.copy());
             confirm(call.client(), kind, kind.subscribeWord, name);

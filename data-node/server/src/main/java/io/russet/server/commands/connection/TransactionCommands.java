@@ -89,6 +89,7 @@ public final class TransactionCommands {
         if (call.client().transaction != null) {
             throw CommandError.of("WATCH inside MULTI is not allowed");
         }
+        call.requireRoomToKeep(call.argsFrom(1));
         for (Bytes key : call.argsFrom(1)) {
             watches.watch(call.client(), key);
         }
