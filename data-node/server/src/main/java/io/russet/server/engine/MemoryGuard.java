@@ -55,29 +55,31 @@ final class MemoryGuard {
         if (overMaxmemory) {
             throw CommandError.coded("OOM", "command not allowed when used memory > 'maxmemory'.");
         }
-        if (!hasRoom(requestBytes) && !(evictor.mayEvict() && catchUp(requestBytes))) {
+        long needed = reserveBytes + requestBytes + requestBytes / 4;
+        if (memory.untakenBytes() >= needed) {
+            return;
+        }
+        if (evictor.mayEvict() && needed < memory.capacityBytes() / 2) {
+            catchUp(needed);
+        }
+        if (memory.availableFor(requestBytes) < needed) {
             throw memoryFull();
         }
     }
 
-    private boolean hasRoom(long requestBytes) {
-        return memory.availableFor(requestBytes) >= reserveBytes + requestBytes + requestBytes / 4;
-    }
-
     /**
-     * Evicting small keys leaves holes that large values do not fit, sometimes faster than they are compacted. A cache
+     * Evicting small keys leaves holes that larger values do not fit, sometimes faster than they are compacted. A cache
      * should then slow its writers rather than refuse them, so each does some of that work.
      */
-    private boolean catchUp(long requestBytes) {
+    private void catchUp(long neededBytes) {
         Slice allowed = time.slice(CATCH_UP_NANOS);
-        Slice untilRoom = () -> !hasRoom(requestBytes) && allowed.hasTime();
-        boolean possible = requestBytes < memory.capacityBytes() / 2;
-        while (possible && untilRoom.hasTime()) {
-            possible = compactor.run(untilRoom)
-                    || hasRoom(requestBytes)
+        Slice untilRoom = () -> memory.untakenBytes() < neededBytes && allowed.hasTime();
+        boolean progress = true;
+        while (progress && untilRoom.hasTime()) {
+            progress = compactor.run(untilRoom)
+                    || !untilRoom.hasTime()
                     || evictor.shrinkTo(memory.usedBytes() - Memory.CHUNK_BYTES, untilRoom) != Evictor.Outcome.FULL;
         }
-        return hasRoom(requestBytes);
     }
 
     /** Eviction starts a fifth below the capacity, which leaves compaction room to keep up. */

@@ -118,14 +118,19 @@ public final class Memory extends AddressSpace implements AutoCloseable {
         return capacityBytes;
     }
 
+    /** What may still be taken from the system. */
+    public long untakenBytes() {
+        return capacityBytes - committedBytes;
+    }
+
     /** What can still be given to any size class: free pages, and chunks not yet taken. */
     public long availableBytes() {
-        return capacityBytes - committedBytes + openPages * Chunk.PAGE_BYTES;
+        return untakenBytes() + openPages * Chunk.PAGE_BYTES;
     }
 
     /** Like {@link #availableBytes}, but an allocation too large for a slab cannot use free pages. */
     public long availableFor(long allocationBytes) {
-        return allocationBytes > SizeClasses.MAX_BYTES ? capacityBytes - committedBytes : availableBytes();
+        return allocationBytes > SizeClasses.MAX_BYTES ? untakenBytes() : availableBytes();
     }
 
     /** Returns up to {@code maxChunks} empty chunks to the system, and says whether more may be left. */
@@ -297,7 +302,7 @@ public final class Memory extends AddressSpace implements AutoCloseable {
 
     private @Nullable Chunk acquire(int bytes, boolean dedicated) {
         int index = chunksInUse.nextClearBit(0);
-        if (index >= MAX_CHUNKS || bytes > capacityBytes - committedBytes) {
+        if (index >= MAX_CHUNKS || bytes > untakenBytes()) {
             return null;
         }
         ChunkSource.Lease lease = source.acquire(bytes);

@@ -94,7 +94,7 @@ public final class Compactor {
     private boolean start() {
         long waste = waste();
         stubbornBytes = Math.min(stubbornBytes, waste);
-        long tolerated = memory.capacityBytes() - memory.committedBytes() < (long) TIGHT_CHUNKS * Memory.CHUNK_BYTES
+        long tolerated = memory.untakenBytes() < (long) TIGHT_CHUNKS * Memory.CHUNK_BYTES
                 ? 3L * Memory.CHUNK_BYTES / 2
                 : Math.max(3L * Memory.CHUNK_BYTES, memory.usedBytes() / 8);
         if (waste - stubbornBytes <= tolerated || memory.startDraining(MAX_CHUNKS_PER_PASS) == 0) {
