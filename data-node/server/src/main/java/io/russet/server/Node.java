@@ -32,6 +32,7 @@ import java.util.stream.Collectors;
 public final class Node implements AutoCloseable {
     private final LogWriter log;
     private final EventLoops loops;
+    private final DirectChunks chunks = new DirectChunks();
     private final Engine engine;
     private final Listeners listeners;
     private final AtomicBoolean stopping = new AtomicBoolean();
@@ -44,14 +45,7 @@ public final class Node implements AutoCloseable {
                 new MemoryBudget(DirectChunks.limitBytes(), Runtime.getRuntime().maxMemory());
         engine = new Engine(
                 config,
-                new Environment(
-                        Clock.system(),
-                        loops,
-                        new Surroundings(),
-                        log,
-                        budget,
-                        new DirectChunks(),
-                        new SecureRandom()));
+                new Environment(Clock.system(), loops, new Surroundings(), log, budget, chunks, new SecureRandom()));
         listeners = new Listeners(config, loops, engine, log);
     }
 
@@ -74,7 +68,7 @@ public final class Node implements AutoCloseable {
                 loops.close();
             }
             if (node != null) {
-                node.engine.close();
+                node.freeMemory();
             }
             log.close();
             throw new StartupException(
@@ -168,10 +162,15 @@ public final class Node implements AutoCloseable {
         }
     }
 
+    private void freeMemory() {
+        engine.close();
+        chunks.close();
+    }
+
     private void finishStop() {
         try {
             loops.close();
-            engine.close();
+            freeMemory();
             log.notice("Stopped");
         } finally {
             log.close();

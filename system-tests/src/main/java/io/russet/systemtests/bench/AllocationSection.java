@@ -20,7 +20,7 @@ final class AllocationSection implements Section {
         Table table = new Table(
                 "Heap allocated per request",
                 "Growth of `heap_allocated_bytes` over one round on a warm node, which includes opening the round's"
-                        + " connections. The target is less than the smallest object.",
+                        + " connections. Load begins once start-up is over. The target is less than the smallest object.",
                 "Command",
                 "Pipeline",
                 "Transport",
@@ -29,6 +29,7 @@ final class AllocationSection implements Section {
                 "Met");
         rig.report("heap allocation");
         try (ServerProcess node = rig.startNode()) {
+            rig.awaitIdle(node);
             KeyShape.STRING.load(node, 0, options.keys);
             for (Workload workload :
                     List.of(Workload.SET, Workload.GET, Workload.SET_UNPIPELINED, Workload.GET_UNPIPELINED)) {

@@ -7,10 +7,10 @@ package io.russet.server.system;
  * @param heapBytes the Java heap, for requests and temporary results
  */
 public record MemoryBudget(long directBytes, long heapBytes) {
-    private static final long MIN_NETWORK_BYTES = 16L << 20;
+    private static final long MIN_NETWORK_BYTES = 20L << 20;
 
-    /** Read buffers and the allocator's own slack, which no client is charged for. */
-    private static final long UNCOUNTED_NETWORK_BYTES = 8L << 20;
+    /** Read buffers, the spare chunk and the allocators' slack, which no client is charged for. */
+    private static final long UNCOUNTED_NETWORK_BYTES = 12L << 20;
 
     /** The most that data may take. The rest is kept so that a full node can still answer. */
     public long storageBytes() {
