@@ -75,6 +75,12 @@ public final class Engine implements AutoCloseable {
         }
     }
 
+    /** All that the peer sent has run. It stops being a subscriber now, though its last replies may take a while. */
+    public void finish(Client client) {
+        parts.pubSub.unsubscribeAll(client);
+        client.closeAfterReply();
+    }
+
     /** Ends a client whose requests cannot be held. */
     public void abort(Client client, String reason) {
         runner.abort(client, reason);

@@ -59,6 +59,10 @@ final class MemoryGuard {
         if (memory.untakenBytes() >= needed) {
             return;
         }
+        // Chunks that deletions have just emptied would otherwise count as taken until the next tick.
+        if (memory.availableFor(requestBytes) < needed) {
+            memory.trim((int) (needed / Memory.CHUNK_BYTES) + 1);
+        }
         if (evictor.mayEvict() && needed < memory.capacityBytes() / 2) {
             catchUp(needed);
         }

@@ -209,7 +209,7 @@ final class Connection extends ChannelLink {
         }
         if (state == State.READY && inputEnded) {
             state = State.DISCARDING;
-            post(commandLoop, client()::closeAfterReply);
+            post(commandLoop, () -> engine.finish(client()));
         }
         pause(state == State.RUNNING && reader.pendingBytes() > PAUSE_BYTES);
     }
