@@ -30,14 +30,7 @@ set_node_options() {
     -XX:MetaspaceSize=128m
     # The statistics file is memory-mapped, and a write to it can stall a collection behind the disk.
     -XX:-UsePerfData
-    # The object that describes an io_uring write stays off the heap only if all that sees it is inlined.
     -XX:CompileCommand=quiet
-    "-XX:CompileCommand=inline,*IoRegistration::submit*"
-    "-XX:CompileCommand=inline,*IoRegistrationWrapper::submit"
-    "-XX:CompileCommand=inline,*NioRegistration::submit"
-    "-XX:CompileCommand=inline,io.netty.channel.uring.IoUringIoOps::*"
-    "-XX:CompileCommand=inline,io.netty.channel.uring.WriteOpsSnapshot::*"
-    "-XX:CompileCommand=inline,io.netty.channel.uring.AbstractIoUringChannel\$AbstractUringUnsafe::submitWrite"
     # Compiled apart, a command that is new to the node does not throw away the code for the network, or the reverse.
     "-XX:CompileCommand=dontinline,io.russet.server.engine.Dispatcher::run"
     "-XX:CompileCommand=dontinline,io.russet.server.engine.BatchRunner::run"

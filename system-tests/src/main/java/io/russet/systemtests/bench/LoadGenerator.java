@@ -19,6 +19,12 @@ final class LoadGenerator {
     /** Enough that a run lasts a measurable time. */
     static final int MIN_REQUESTS = 20_000;
 
+    /**
+     * Any pause delays one request on each connection, as does opening them. Of so many requests 400 lie beyond p99.9,
+     * so that no single pause decides it.
+     */
+    static final int REQUESTS_FOR_TAIL = 400_000;
+
     private static final Duration ROUND_TIMEOUT = Duration.ofMinutes(10);
 
     private final Path program;

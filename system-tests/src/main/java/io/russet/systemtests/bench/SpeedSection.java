@@ -35,7 +35,8 @@ final class SpeedSection implements Section {
         String method = """
                 redis-benchmark with %d connections, on %s preloaded 16-byte keys with 32-byte values; keys, members \
                 and scores are random in that range. Both servers share one core and the client has another. Medians \
-                of %d alternating rounds of about %s s, after %d dropped. CPU time is user plus system, of all threads.\
+                of %d alternating rounds of about %s s or 400,000 requests, whichever is more, after %d dropped. \
+                CPU time is user plus system, of all threads.\
                 """.formatted(
                         LoadGenerator.CONNECTIONS,
                         decimal(options.keys, 0),
@@ -116,14 +117,20 @@ final class SpeedSection implements Section {
     private List<Turn> takeTurns(Workload workload, ServerProcess node, ServerProcess redis) {
         Turn turn = turn(workload, node, redis, LoadGenerator.MIN_REQUESTS);
         for (int i = 0; i < options.warmUpRounds; i++) {
-            turn = turn(workload, node, redis, LoadGenerator.requestsFor(options.roundSeconds, turn.redis()));
+            turn = turn(workload, node, redis, requestsAfter(turn));
         }
-        long requests = LoadGenerator.requestsFor(options.roundSeconds, turn.redis());
+        long requests = requestsAfter(turn);
         List<Turn> turns = new ArrayList<>();
         for (int i = 0; i < options.rounds; i++) {
             turns.add(turn(workload, node, redis, requests));
         }
         return turns;
+    }
+
+    /** A quick run, with rounds under a second, gives up a steady p99.9. */
+    private long requestsAfter(Turn turn) {
+        long requests = LoadGenerator.requestsFor(options.roundSeconds, turn.redis());
+        return options.roundSeconds < 1 ? requests : Math.max(requests, LoadGenerator.REQUESTS_FOR_TAIL);
     }
 
     private Turn turn(Workload workload, ServerProcess node, ServerProcess redis, long requests) {

@@ -99,6 +99,23 @@ class ClientLimitsTest extends NodeFixture {
     }
 
     @Test
+    void smallRepliesKeepTheirOrderWhenTheSocketFillsUp() {
+        String filler = "x".repeat(7000);
+        RespClient client = connect();
+        for (int i = 0; i < 3000; i++) {
+            client.send("ECHO", i + filler).flush();
+            admin.call("PING");
+        }
+        client.send("QUIT").flush();
+
+        for (int i = 0; i < 3000; i++) {
+            assertThat(client.read().text()).isEqualTo(i + filler);
+        }
+        assertReply(client.read(), "+OK");
+        assertClosed(client);
+    }
+
+    @Test
     void clientWithoutALimitGetsEveryReplyHoweverLateItReads() {
         admin.call("SET", "big", "x".repeat(MEGABYTE));
         RespClient client = connect();

@@ -116,6 +116,7 @@ public final class Client {
     public void close() {
         if (state != State.CLOSED) {
             state = State.CLOSED;
+            flushSoon();
             link.close();
         }
     }

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ public final class Clients {
     private final List<Client> awaitingFlush = new ArrayList<>();
     private final Runnable endTurnTask = this::endTurn;
     private Runnable lastWork = () -> {};
+    private Consumer<Client> farewell = client -> {};
     private boolean turnEndDue;
     private final Sender sender = new Sender();
     private final long maxHeldBytes;
@@ -65,6 +67,9 @@ public final class Clients {
         for (int i = 0; i < awaitingFlush.size(); i++) {
             Client client = awaitingFlush.get(i);
             client.awaitsFlush = false;
+            if (!client.isOpen()) {
+                farewell.accept(client);
+            }
             ReplyWriter writer = client.output.writer();
             sender.client = client;
             writer.drainTo(sender);
@@ -79,6 +84,11 @@ public final class Clients {
     /** Sets what is done at the end of a turn, just before the replies leave. */
     public void beforeFlush(Runnable work) {
         lastWork = work;
+    }
+
+    /** Sets what is done for a client that has stopped being open, before any further reply leaves. */
+    public void whenLeaving(Consumer<Client> work) {
+        farewell = work;
     }
 
     /** Makes sure that this turn of the loop ends with that work and a flush. */

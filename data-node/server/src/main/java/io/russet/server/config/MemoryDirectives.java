@@ -1,5 +1,7 @@
 package io.russet.server.config;
 
+import io.russet.storage.upkeep.EvictionPolicy;
+
 /** Limiting and reclaiming memory. Compaction is always on, and large values are always freed in slices. */
 public final class MemoryDirectives {
     static final Topic TOPIC = new Topic();
@@ -8,8 +10,8 @@ public final class MemoryDirectives {
     public static final Directive<Long> MAXMEMORY =
             TOPIC.size("maxmemory", 0, 0).honoured();
 
-    public static final Directive<MaxmemoryPolicy> MAXMEMORY_POLICY = TOPIC.choice(
-                    "maxmemory-policy", MaxmemoryPolicy.NOEVICTION, MaxmemoryPolicy.values())
+    public static final Directive<EvictionPolicy> MAXMEMORY_POLICY = TOPIC.choice(
+                    "maxmemory-policy", EvictionPolicy.NOEVICTION, EvictionPolicy.values())
             .honoured();
     public static final Directive<Integer> MAXMEMORY_SAMPLES =
             TOPIC.integer("maxmemory-samples", 5, 1).honoured();

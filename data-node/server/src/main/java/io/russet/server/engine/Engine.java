@@ -75,9 +75,8 @@ public final class Engine implements AutoCloseable {
         }
     }
 
-    /** All that the peer sent has run. It stops being a subscriber now, though its last replies may take a while. */
+    /** All that the peer sent has run. */
     public void finish(Client client) {
-        parts.pubSub.unsubscribeAll(client);
         client.closeAfterReply();
     }
 

@@ -20,7 +20,6 @@ import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.upkeep.ActiveExpiry;
 import io.russet.storage.upkeep.Compactor;
-import io.russet.storage.upkeep.EvictionPolicy;
 import io.russet.storage.upkeep.Evictor;
 import io.russet.storage.value.EncodingLimits;
 import java.util.SplittableRandom;
@@ -74,6 +73,7 @@ final class Parts {
                 stats,
                 clientLimits,
                 environment.budget().sessionBytes());
+        clients.whenLeaving(pubSub::unsubscribeAll);
         followDirectives();
     }
 
@@ -88,8 +88,7 @@ final class Parts {
         config.watch(KeyspaceDirectives.ZSET_MAX_LISTPACK_VALUE, value -> limits.sortedSetValueBytes = value);
         config.watch(KeyspaceDirectives.LIST_MAX_LISTPACK_SIZE, value -> limits.listFill = value);
         config.watch(KeyspaceDirectives.NOTIFY_KEYSPACE_EVENTS, notifier::setMask);
-        config.watch(
-                MemoryDirectives.MAXMEMORY_POLICY, value -> evictor.setPolicy(EvictionPolicy.valueOf(value.name())));
+        config.watch(MemoryDirectives.MAXMEMORY_POLICY, evictor::setPolicy);
         config.watch(MemoryDirectives.MAXMEMORY_SAMPLES, evictor::setSamples);
         config.watch(MemoryDirectives.LFU_LOG_FACTOR, value -> keyspace.access().logFactor = value);
         config.watch(MemoryDirectives.LFU_DECAY_TIME, value -> keyspace.access().decayMinutes = value);

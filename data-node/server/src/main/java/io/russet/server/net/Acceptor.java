@@ -27,12 +27,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     Acceptor(Config config, EventLoops loops, Engine engine, Log log) {
         this.config = config;
         this.loops = loops;
-        shared = new Connection.Shared(
-                engine,
-                new RequestLimits(config),
-                log,
-                loops.commandLoop(),
-                loops.transport().sendsAtOnce() ? new DirectSender() : null);
+        shared = new Connection.Shared(engine, new RequestLimits(config), log, loops.commandLoop(), loops.sender());
     }
 
     /** A socket may be open to more than {@code bind} asks for. Connections to any other address are closed unread. */

@@ -9,6 +9,9 @@ import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.unix.UnixChannel;
 import io.russet.server.client.Link;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The sending half of a connection. Netty passes each call to the channel's own thread, in order. */
@@ -22,6 +25,15 @@ abstract class ChannelLink implements Link {
     private final InetSocketAddress remoteAddress;
     private final InetSocketAddress localAddress;
     private final @Nullable DirectSender sender;
+    private final int descriptor;
+
+    /** What was written while a direct send was under way, and must not overtake what that leaves. */
+    private final List<ByteBuf> held = new ArrayList<>();
+
+    /** The bytes of that send, and those held behind it. */
+    private long sendingBytes;
+
+    private boolean closeAfterSending;
 
     ChannelLink(
             SocketChannel channel,
@@ -32,6 +44,7 @@ abstract class ChannelLink implements Link {
         this.channel = channel;
         this.remoteAddress = remoteAddress;
         this.localAddress = localAddress;
+        descriptor = channel instanceof UnixChannel unix ? unix.fd().intValue() : -1;
         channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(WATER_MARK, WATER_MARK));
     }
 
@@ -47,14 +60,14 @@ abstract class ChannelLink implements Link {
 
     @Override
     public final int descriptor() {
-        return channel instanceof UnixChannel unix ? unix.fd().intValue() : -1;
+        return descriptor;
     }
 
     @Override
     public final void write(byte[] bytes, int length, boolean flush) {
         int sent = 0;
         if (flush && sender != null && channel.isActive() && unsentBytes() == 0) {
-            sent = length == 0 ? 0 : sender.send(channel, bytes, length);
+            sent = length == 0 ? 0 : sender.send(this, bytes, length);
             if (sent == length) {
                 return;
             }
@@ -66,11 +79,44 @@ abstract class ChannelLink implements Link {
             close();
             return;
         }
-        if (flush) {
+        if (sendingBytes > 0) {
+            sendingBytes += buffer.readableBytes();
+            held.add(buffer);
+        } else if (flush) {
             channel.writeAndFlush(buffer, channel.voidPromise());
         } else {
             channel.write(buffer, channel.voidPromise());
         }
+    }
+
+    /** The sender has taken bytes whose fate {@link #sent} will tell. */
+    final void sending(int length) {
+        sendingBytes = length;
+    }
+
+    /** The direct send is over, and has left this part of the buffer unsent. */
+    final void sent(ByteBuffer buffer, int from, int to) {
+        sendingBytes = 0;
+        if (from < to || !held.isEmpty()) {
+            queueRest(buffer, from, to);
+        }
+        if (closeAfterSending) {
+            closeWhenSent();
+        }
+    }
+
+    private void queueRest(ByteBuffer buffer, int from, int to) {
+        try {
+            channel.write(
+                    channel.alloc().directBuffer(to - from).writeBytes(buffer.slice(from, to - from)),
+                    channel.voidPromise());
+            held.forEach(next -> channel.write(next, channel.voidPromise()));
+            channel.flush();
+        } catch (OutOfMemoryError e) {
+            held.forEach(ByteBuf::release);
+            close();
+        }
+        held.clear();
     }
 
     @Override
@@ -79,7 +125,7 @@ abstract class ChannelLink implements Link {
             return 0;
         }
         long room = channel.bytesBeforeUnwritable();
-        return room > 0 ? WATER_MARK + 1L - room : WATER_MARK - 1L + channel.bytesBeforeWritable();
+        return sendingBytes + (room > 0 ? WATER_MARK + 1L - room : WATER_MARK - 1L + channel.bytesBeforeWritable());
     }
 
     @Override
@@ -89,7 +135,10 @@ abstract class ChannelLink implements Link {
 
     @Override
     public final void closeWhenSent() {
-        channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+        closeAfterSending = sendingBytes > 0;
+        if (!closeAfterSending) {
+            channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+        }
     }
 
     @Override

@@ -5,6 +5,8 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoHandler;
+import io.netty.channel.IoHandlerFactory;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import io.russet.protocol.config.ConfigException;
@@ -19,6 +21,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A node's threads. The first runs the commands. If it is the only one it also serves every connection, with no
@@ -41,6 +44,7 @@ public final class EventLoops implements Scheduler, AutoCloseable {
     private final List<EventLoop> loops = new ArrayList<>();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final EventLoop commandLoop;
+    private final @Nullable DirectSender sender;
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
             1, new DefaultThreadFactory("russet-timer", true), new ThreadPoolExecutor.DiscardPolicy());
     private int lastAssigned;
@@ -54,7 +58,14 @@ public final class EventLoops implements Scheduler, AutoCloseable {
             threads.add(thread);
             return thread;
         };
-        group = new PatientLoopGroup(count, recorded, transport.handlers(allocator));
+        IoHandlerFactory factory = transport.handlers(allocator);
+        List<IoHandler> handlers = new ArrayList<>();
+        group = new PatientLoopGroup(count, recorded, executor -> {
+            IoHandler handler = factory.newHandler(executor);
+            handlers.add(handler);
+            return handler;
+        });
+        sender = transport.sender(handlers.get(0));
         for (EventExecutor executor : group) {
             loops.add((EventLoop) executor);
         }
@@ -127,6 +138,11 @@ public final class EventLoops implements Scheduler, AutoCloseable {
 
     Transport transport() {
         return transport;
+    }
+
+    @Nullable
+    DirectSender sender() {
+        return sender;
     }
 
     ByteBufAllocator allocator() {

@@ -3,6 +3,7 @@ package io.russet.server.net;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
@@ -51,9 +52,14 @@ enum Transport {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    /** Whether a write is a system call of its own on a native socket. Under io_uring, writes go in one call together. */
-    boolean sendsAtOnce() {
-        return this == EPOLL || this == KQUEUE;
+    /** The short way to send from the loop that has this handler, if there is one. */
+    @Nullable
+    DirectSender sender(IoHandler handler) {
+        return switch (this) {
+            case IO_URING -> new RingSender(handler);
+            case EPOLL, KQUEUE -> new SocketSender();
+            case NIO -> null;
+        };
     }
 
     /** Why it cannot be used here, or null if it can. */

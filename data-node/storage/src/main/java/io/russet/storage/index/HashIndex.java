@@ -21,6 +21,9 @@ public final class HashIndex {
 
     private static final int MAX_RANDOM_DRAWS = 256;
 
+    /** How many empty ranges {@link #gather} crosses for each record asked for, before it returns with fewer. */
+    private static final int MAX_SCAN_EFFORT = 10;
+
     private final Memory memory;
     private final RecordKeys keys;
     private final Directory directory;
@@ -159,6 +162,16 @@ public final class HashIndex {
         }
         long start = position & ~(-1L >>> depth);
         return start + ((long) to << (Long.SIZE - depth - Segment.slotsLog(segment)));
+    }
+
+    /** Like {@link #scan}, but goes on until about {@code count} records are in the empty list. */
+    public long gather(long root, long position, int count, LongList found) {
+        long next = position;
+        long steps = 0;
+        do {
+            next = scan(root, next, count - found.size(), found);
+        } while (next != 0 && found.size() < count && ++steps < (long) count * MAX_SCAN_EFFORT);
+        return next;
     }
 
     /** Any record, each as likely as another, or {@code NULL} if there is none. */

@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
  * through one cell before it opens the next.
  */
 public final class Database {
-    /** How many empty ranges a scan crosses for each key asked for, before it returns with fewer. */
-    private static final int MAX_SCAN_EFFORT = 10;
-
     private final Keyspace keyspace;
     private final Store store;
     private final int index;
@@ -99,11 +96,7 @@ public final class Database {
      */
     public long scan(long position, int count, BiConsumer<Bytes, ValueType> visitor) {
         LongList found = new LongList();
-        long next = position;
-        long steps = 0;
-        do {
-            next = store.index().scan(table.keysRoot(), next, count - found.size(), found);
-        } while (next != 0 && found.size() < count && ++steps < (long) count * MAX_SCAN_EFFORT);
+        long next = store.index().gather(table.keysRoot(), position, count, found);
         Entries entries = store.entries();
         Bytes key = new Bytes();
         for (int i = 0; i < found.size(); i++) {

@@ -16,9 +16,6 @@ import java.util.random.RandomGenerator;
 public abstract class MemberCollection {
     private static final int WALK_WIDTH = 256;
 
-    /** How many empty ranges a scan crosses for each member asked for, before it returns with fewer. */
-    private static final int MAX_SCAN_EFFORT = 10;
-
     protected final Memory memory;
     protected final MemberTable table;
     protected final ValueSlot slot;
@@ -79,11 +76,7 @@ public abstract class MemberCollection {
             return 0;
         }
         LongList found = new LongList();
-        long next = position;
-        long steps = 0;
-        do {
-            next = table.index().scan(slot.payload(), next, count - found.size(), found);
-        } while (next != 0 && found.size() < count && ++steps < (long) count * MAX_SCAN_EFFORT);
+        long next = table.index().gather(slot.payload(), position, count, found);
         visitAll(found, visitor);
         return next;
     }
