@@ -74,6 +74,10 @@ public final class SortedSetAlgebraCommands {
                     case INTERSECTION -> commonScore(operands, member);
                     case DIFFERENCE -> isOnlyInFirst(operands, member) ? input.visitedScore() : Double.NaN;
                 };
+                if (score == 0 && result.score(member) == 0) {
+                    // To a sorted set 0 and -0 are the same score, so the sign changes only by way of another.
+                    result.put(member, 1);
+                }
                 if (!Double.isNaN(score)) {
                     result.put(member, score);
                 }
