@@ -28,6 +28,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <spring-boot.version>4.2.0</spring-boot.version>
     <javac.strictness>-Werror</javac.strictness>
+    <compress-lzf.version>1.2.1</compress-lzf.version>
     <hash4j.version>0.31.0</hash4j.version>
   </properties>
 
@@ -54,6 +55,11 @@
         <groupId>io.russet</groupId>
         <artifactId>russet-server</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.ning</groupId>
+        <artifactId>compress-lzf</artifactId>
+        <version>${compress-lzf.version}</version>
       </dependency>
       <dependency>
         <groupId>com.dynatrace.hash4j</groupId>

@@ -3,6 +3,7 @@ package io.russet.app;
 import io.russet.protocol.config.ConfigException;
 import io.russet.server.StartupException;
 import io.russet.server.config.Config;
+import io.russet.server.config.PersistenceDirectives;
 import io.russet.server.system.Version;
 import java.util.List;
 
@@ -42,8 +43,8 @@ public final class Main {
 
     private static int serve(List<String> args) {
         NodeProcess process = new NodeProcess();
-        Signals.handle("TERM", () -> process.stop("SIGTERM"));
-        Signals.handle("INT", () -> process.stop("SIGINT"));
+        Signals.handle("TERM", () -> process.stop("SIGTERM", PersistenceDirectives.SHUTDOWN_ON_SIGTERM));
+        Signals.handle("INT", () -> process.stop("SIGINT", PersistenceDirectives.SHUTDOWN_ON_SIGINT));
         // Redis outlives its terminal, and log rotation scripts count on that.
         Signals.handle("HUP", () -> {});
         try {

@@ -3,10 +3,13 @@ package io.russet.app;
 import io.russet.app.http.HttpSockets;
 import io.russet.app.http.NodeApplication;
 import io.russet.server.Node;
+import io.russet.server.StartupException;
 import io.russet.server.config.Config;
+import io.russet.server.config.Directive;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -19,21 +22,23 @@ import org.jspecify.annotations.Nullable;
 final class NodeProcess {
     private static final String WITHOUT_HTTP = "Running without health probes and metrics; set http-port to have them";
 
-    /** Completes when it is time to stop; exceptionally if that is because of a failure. */
-    private final CompletableFuture<@Nullable Void> ending = new CompletableFuture<>();
+    /** Completes exceptionally if the HTTP side fails. */
+    private final CompletableFuture<@Nullable Void> httpFailure = new CompletableFuture<>();
 
-    private final CompletableFuture<String> signal = new CompletableFuture<>();
+    private final CompletableFuture<Node> started = new CompletableFuture<>();
     private final CompletableFuture<Runnable> springStop = new CompletableFuture<>();
 
-    /** Asks for a clean stop. Any thread, at any time. */
-    void stop(String signalName) {
-        signal.complete(signalName);
-        ending.complete(null);
+    /** Asks for a clean stop, which fails if the data cannot be saved. Any thread, at any time. */
+    void stop(String signalName, Directive<List<String>> options) {
+        Node node = started.join();
+        node.log().warning("Received " + signalName + " scheduling shutdown...");
+        node.shutDown(options);
     }
 
     /** Serves until stopped, and returns the exit status. */
     int run(Config config) {
         Node node = Node.start(config);
+        started.complete(node);
         LibraryLog.install(node);
         Optional<PidFile> pidFile = config.path(ProcessDirectives.PIDFILE).map(path -> new PidFile(path, node.log()));
         try {
@@ -44,6 +49,10 @@ final class NodeProcess {
         } catch (IOException e) {
             return failed(node, config, e.getMessage() + ". Choose another http-port, or 0 for none");
         } catch (CompletionException e) {
+            if (e.getCause() instanceof StartupException refusal) {
+                System.err.println("russet: " + refusal.getMessage());
+                return 1;
+            }
             return failed(node, config, "Stopping after a fatal error: " + e.getCause());
         } finally {
             node.close();
@@ -80,17 +89,13 @@ final class NodeProcess {
                 },
                 "russet-http-start");
         starter.setDaemon(true);
-        starter.setUncaughtExceptionHandler((thread, error) -> ending.completeExceptionally(error));
+        starter.setUncaughtExceptionHandler((thread, error) -> httpFailure.completeExceptionally(error));
         starter.start();
     }
 
     private void serveUntilStopped(Node node) {
-        CompletableFuture.anyOf(ending, node.stopped()).join();
-        if (signal.isDone()) {
-            node.log().warning("Received " + signal.join() + " scheduling shutdown...");
-        }
-        springStop.getNow(node::close).run();
-        node.stopped().join();
+        CompletableFuture.anyOf(httpFailure, node.stopped()).join();
+        springStop.getNow(() -> {}).run();
     }
 
     private static int failed(Node node, Config config, String message) {

@@ -3,8 +3,10 @@ package io.russet.server;
 import io.russet.protocol.config.ConfigException;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.config.Config;
+import io.russet.server.config.Directive;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
+import io.russet.server.disk.Disk;
 import io.russet.server.engine.Engine;
 import io.russet.server.engine.Environment;
 import io.russet.server.log.Log;
@@ -12,6 +14,7 @@ import io.russet.server.log.LogWriter;
 import io.russet.server.net.DirectChunks;
 import io.russet.server.net.EventLoops;
 import io.russet.server.net.Listeners;
+import io.russet.server.shutdown.Shutdown;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.system.Clock;
 import io.russet.server.system.Host;
@@ -24,33 +27,47 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A running data node: an engine, its threads and its sockets. Any thread may call it. */
 public final class Node implements AutoCloseable {
+    private final Config config;
     private final LogWriter log;
     private final EventLoops loops;
     private final DirectChunks chunks = new DirectChunks();
     private final Engine engine;
     private final Listeners listeners;
+    private volatile @Nullable String failure;
     private final AtomicBoolean stopping = new AtomicBoolean();
+    private final CompletableFuture<Void> loaded = new CompletableFuture<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
     private Node(Config config, LogWriter log, EventLoops loops) {
+        this.config = config;
         this.log = log;
         this.loops = loops;
         MemoryBudget budget =
                 new MemoryBudget(DirectChunks.limitBytes(), Runtime.getRuntime().maxMemory());
         engine = new Engine(
                 config,
-                new Environment(Clock.system(), loops, new Surroundings(), log, budget, chunks, new SecureRandom()));
+                new Environment(
+                        Clock.system(),
+                        loops,
+                        new Surroundings(),
+                        log,
+                        budget,
+                        chunks,
+                        Disk.system(),
+                        new SecureRandom()));
         listeners = new Listeners(config, loops, engine, log);
     }
 
     /**
-     * Returns once the node answers.
+     * Returns once the node listens. Its data may still be loading: see {@link #loaded}.
      *
      * @throws StartupException with one line that says what is in the way
      */
@@ -74,7 +91,6 @@ public final class Node implements AutoCloseable {
             throw new StartupException(
                     e instanceof ConfigException ? String.valueOf(e.getMessage()) : "Too little memory to start", e);
         }
-        node.announce(config);
         return node;
     }
 
@@ -98,6 +114,11 @@ public final class Node implements AutoCloseable {
         return engine.snapshot();
     }
 
+    /** Completes once the data is loaded; exceptionally, with a {@link StartupException}, if it cannot be. */
+    public CompletableFuture<Void> loaded() {
+        return loaded;
+    }
+
     public boolean isServing() {
         return !stopping.get();
     }
@@ -107,16 +128,30 @@ public final class Node implements AutoCloseable {
         return engine.stalledMs();
     }
 
-    /** Completes once the node has stopped, by {@link #close} or {@code SHUTDOWN}; exceptionally if its thread dies. */
+    /** Completes once the node has stopped, by {@link #close} or {@code SHUTDOWN}; exceptionally if it had to. */
     public CompletableFuture<Void> stopped() {
         return stopped;
     }
 
-    /** Lets the running command finish, sends what the sockets will take of the replies, closes all connections and frees the data. */
+    /**
+     * Begins to stop as on that signal: it waits for replicas, and saves what it is configured to. If that fails, it says so
+     * in its log and keeps running.
+     */
+    public void shutDown(Directive<List<String>> signalOptions) {
+        requestShutdown(Shutdown.Option.among(config.get(signalOptions)));
+    }
+
+    /** Stops as {@code SHUTDOWN FORCE} does, closes all connections and frees the data. */
     @Override
     public void close() {
-        beginStop();
-        stopped.join();
+        requestShutdown(Set.of(Shutdown.Option.FORCE));
+        stopped.exceptionally(failed -> null).join();
+    }
+
+    private void requestShutdown(Set<Shutdown.Option> options) {
+        if (!stopping.get()) {
+            loops.soon(() -> engine.shutDown(options, reason -> {}));
+        }
     }
 
     private static LogWriter openLog(Config config) {
@@ -133,7 +168,14 @@ public final class Node implements AutoCloseable {
 
     private void open() {
         listeners.open();
-        engine.start();
+        announce();
+        engine.start(() -> {
+            log.notice("Ready to accept connections on "
+                    + listeners.addresses().stream()
+                            .map(ClientDescription::address)
+                            .collect(Collectors.joining(" ")));
+            loaded.complete(null);
+        });
         loops.commandLoop().terminationFuture().addListener(ended -> {
             if (stopping.compareAndSet(false, true)) {
                 log.warning("The command thread has died");
@@ -142,13 +184,10 @@ public final class Node implements AutoCloseable {
         });
     }
 
-    private void announce(Config config) {
+    private void announce() {
         log.notice("Russet " + Version.RUSSET + " on Java " + Runtime.version() + ", with " + loops.transportName()
                 + " and room for " + (snapshot().memory().capacityBytes() >> 20) + " MB of data");
         config.notices().forEach(log::notice);
-        log.warning("Data is kept in memory only: no file is loaded or saved, and it is gone when the node stops");
-        log.notice("Ready to accept connections on "
-                + listeners.addresses().stream().map(ClientDescription::address).collect(Collectors.joining(" ")));
     }
 
     /** Stopping waits for the command thread, which may be the caller, so it has a thread of its own. */
@@ -171,10 +210,19 @@ public final class Node implements AutoCloseable {
         try {
             loops.close();
             freeMemory();
-            log.notice("Stopped");
+            if (failure == null) {
+                log.notice("Stopped");
+            } else {
+                log.warning(failure);
+            }
         } finally {
             log.close();
-            stopped.complete(null);
+            if (failure == null) {
+                stopped.complete(null);
+            } else {
+                stopped.completeExceptionally(new StartupException(failure));
+            }
+            loaded.completeExceptionally(new StartupException(failure == null ? "The node has been stopped" : failure));
         }
     }
 
@@ -197,6 +245,14 @@ public final class Node implements AutoCloseable {
         @Override
         public void shutDown() {
             beginStop();
+        }
+
+        @Override
+        public void fail(String reason) {
+            if (!stopping.get()) {
+                failure = reason;
+                beginStop();
+            }
         }
     }
 }

@@ -83,6 +83,8 @@ class NodeTest {
 
     private static Node start(String transport, int threads) {
         return Node.start(Config.load(List.of(
+                "--save",
+                "",
                 "--port",
                 "" + freePort(),
                 "--io-transport",

@@ -136,15 +136,11 @@ class KeyspaceTest {
     }
 
     @Test
-    void theGateSeesTheOldValueFirstAndEachChangedKeyOnce() {
+    void theGateSeesEachChangedKeyOnce() {
         Rig rig = new Rig(1);
         rig.set("k", "old", Rig.START_MS + 10);
         List<String> heard = new ArrayList<>();
         rig.keyspace.setGate(new ChangeGate() {
-            @Override
-            public void beforeChange(Cell cell) {
-                heard.add("before " + cell.string().bytes());
-            }
 
             @Override
             public void afterChange(Database database, Bytes key) {
@@ -166,7 +162,7 @@ class KeyspaceTest {
         assertThat(rig.open("k").exists()).isFalse();
         rig.keyspace.endCommand();
 
-        assertThat(heard).containsExactly("before old", "after k", "before newer", "expired k");
+        assertThat(heard).containsExactly("after k", "expired k");
     }
 
     @Test

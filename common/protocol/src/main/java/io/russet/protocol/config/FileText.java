@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  * Finds the directives in a file, however an editor saved it. UTF-16 and UTF-32 become UTF-8. Any other bytes stay as
  * they are, since a password is compared byte for byte.
  */
-final class FileText {
+public final class FileText {
     private static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
 
     private FileText() {}
 
-    static List<ConfigLine> lines(String source, byte[] content) {
+    public static List<ConfigLine> lines(String source, byte[] content) {
         String text = decode(source, content);
         char lineEnd = text.indexOf('\n') < 0 ? '\r' : '\n';
         List<ConfigLine> lines = new ArrayList<>();

@@ -25,6 +25,9 @@ public final class NodeApplication {
             "livenessState",
             "management.endpoint.health.group.readiness.include",
             "readinessState",
+            // How far a load has got, and nothing of the data.
+            "management.endpoint.health.group.readiness.show-details",
+            "always",
             // It would measure the working directory's disk, which need not be the data's.
             "management.metrics.enable.disk",
             false,

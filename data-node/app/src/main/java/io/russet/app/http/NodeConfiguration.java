@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.russet.app.metrics.NodeMetrics;
 import io.russet.server.Node;
+import io.russet.server.stats.NodeSnapshot;
 import org.springframework.boot.actuate.autoconfigure.endpoint.EndpointAutoConfiguration;
 import org.springframework.boot.actuate.autoconfigure.endpoint.jackson.JacksonEndpointAutoConfiguration;
 import org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointAutoConfiguration;
@@ -53,15 +54,32 @@ class NodeConfiguration {
         return new NodeLifecycle(node);
     }
 
-    /** Down only after a fatal error. A slow command is no reason to restart a node, which would lose its data. */
+    /** Down only after a fatal error. A slow command is no reason to restart a node, which would only have to load its data again. */
     @Bean
     ReactiveHealthIndicator livenessStateHealthIndicator(Node node) {
         return () -> Mono.just((node.stopped().isCompletedExceptionally() ? Health.down() : Health.up()).build());
     }
 
+    /** Ready means that the data is there: loaded, and on a replica synced. */
     @Bean
     ReactiveHealthIndicator readinessStateHealthIndicator(Node node) {
-        return () -> Mono.just((node.isServing() ? Health.up() : Health.outOfService()).build());
+        return () -> Mono.just(readiness(node).build());
+    }
+
+    private static Health.Builder readiness(Node node) {
+        NodeSnapshot snapshot = node.snapshot();
+        if (!node.isServing()) {
+            return Health.outOfService().withDetail("state", "stopping");
+        }
+        if (snapshot.persistence().loading()
+                || !node.loaded().isDone()
+                || !snapshot.replication().synced()) {
+            return Health.outOfService()
+                    .withDetail("state", snapshot.persistence().loading() ? "loading" : "syncing")
+                    .withDetail(
+                            "percent", Math.round(100 * snapshot.persistence().loadedFraction()));
+        }
+        return Health.up();
     }
 
     @Bean

@@ -20,6 +20,10 @@ final class Families {
         new Rows<>(List.of(value), row -> Labels.EMPTY).gauge(name, help, Number::doubleValue);
     }
 
+    void flag(String name, String help, boolean value) {
+        gauge(name, help, value ? 1 : 0);
+    }
+
     void counter(String name, String help, Number value) {
         new Rows<>(List.of(value), row -> Labels.EMPTY).counter(name, help, Number::doubleValue);
     }

@@ -28,6 +28,8 @@ public final class NodeMetrics implements MultiCollector {
         traffic(out, snapshot.traffic());
         memory(out, snapshot.memory());
         keys(out, snapshot.keys());
+        persistence(out, snapshot.persistence());
+        replication(out, snapshot.replication());
         commands(out, snapshot.commands());
         databases(out, snapshot.databases());
         return out.build();
@@ -63,6 +65,46 @@ public final class NodeMetrics implements MultiCollector {
         out.counter("keyspace_misses", "Reads that did not find their key.", keys.misses());
         out.counter("expired_keys", "Keys removed because their time had come.", keys.expired());
         out.counter("evicted_keys", "Keys removed to stay within maxmemory.", keys.evicted());
+    }
+
+    private static void persistence(Families out, NodeSnapshot.Persistence persistence) {
+        NodeSnapshot.Rdb rdb = persistence.rdb();
+        NodeSnapshot.Aof aof = persistence.aof();
+        out.flag("loading", "Whether clients are refused while the data loads.", persistence.loading());
+        out.gauge(
+                "loading_progress_ratio",
+                "How much of the file or snapshot being loaded has been read.",
+                persistence.loadedFraction());
+        out.flag("rdb_bgsave_in_progress", "Whether the RDB file is being saved.", rdb.saving());
+        out.flag("rdb_last_bgsave_failed", "Whether the last save failed.", rdb.failed());
+        out.gauge("rdb_changes_since_last_save", "Changes that the RDB file does not hold.", rdb.unsavedChanges());
+        out.gauge(
+                "rdb_last_save_timestamp_seconds",
+                "When the last save succeeded, or else the node started.",
+                rdb.lastSaveSeconds());
+        out.flag("aof_enabled", "Whether appendonly is on.", aof.enabled());
+        out.flag(
+                "aof_write_failed",
+                "Whether writes are refused because the append-only file cannot be written.",
+                aof.failed());
+        out.flag("aof_rewrite_in_progress", "Whether the append-only file is being rewritten.", aof.rewriting());
+        out.flag("aof_last_rewrite_failed", "Whether the last rewrite failed.", aof.rewriteFailed());
+        out.gauge("aof_current_size_bytes", "The size of all parts of the append-only file.", aof.bytes());
+    }
+
+    private static void replication(Families out, NodeSnapshot.Replication replication) {
+        NodeSnapshot.Followers followers = replication.followers();
+        out.flag("replica", "Whether the node is a replica.", replication.replica());
+        out.flag("primary_link_up", "Whether it is a replica and connected to its primary.", replication.linkUp());
+        out.gauge("replication_offset_bytes", "The node's place in the replication stream.", replication.offset());
+        out.gauge("connected_replicas", "Replicas that are online.", followers.online());
+        out.gauge(
+                "replica_max_lag_bytes",
+                "How far the slowest replica was behind when it last said.",
+                followers.mostBehindBytes());
+        out.gauge("replication_spilled_bytes", "Changes that wait on disk for a replica.", followers.spilledBytes());
+        out.counter("full_syncs", "Full syncs that replicas have asked for.", followers.fullSyncs());
+        out.counter("partial_syncs", "Replicas that went on where they had left off.", followers.partialSyncs());
     }
 
     private static void commands(Families out, List<CommandFigures> figures) {

@@ -1,94 +1,60 @@
 package io.russet.server.changes;
 
 import io.russet.protocol.bytes.Bytes;
-import io.russet.protocol.resp.ReplyWriter;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Every change to the data, as RESP commands that give the same result whenever and wherever they are run. The effects
- * of one command, transaction or background step form a unit, and a unit of several is wrapped in {@code MULTI} and
- * {@code EXEC}. Without a subscriber nothing is encoded and the offset stands still.
+ * Every change to the data, as commands that give the same result whenever and wherever they are run. It has two feeds
+ * because their bytes differ: only replicas get messages and heartbeats, and a replica passes on its primary's bytes
+ * while its file gets its own effects.
  */
 public final class ChangeStream {
-    private static final int NO_DATABASE = -1;
+    private final ChangeFeed file = new ChangeFeed();
+    private final ChangeFeed replicas = new ChangeFeed();
+    private Runnable flushSoon = () -> {};
+    private boolean unitHasEffects;
 
-    private final List<ReplyWriter.Outlet> subscribers = new ArrayList<>();
-    private final ReplyWriter.Outlet fanOut = this::fanOut;
-    private final ReplyWriter writer = new ReplyWriter(fanOut);
+    public ChangeFeed file() {
+        return file;
+    }
 
-    /** The unit's first effect waits here until it is known whether it stays alone. */
-    private final List<Bytes> first = new ArrayList<>();
+    public ChangeFeed replicas() {
+        return replicas;
+    }
 
-    private int firstDatabase;
-    private int effectsInUnit;
-    private int selected = NO_DATABASE;
-
-    /** Call it between units. The subscriber gets all bytes from here on, beginning with a {@code SELECT}. */
-    public void subscribe(ReplyWriter.Outlet subscriber) {
-        subscribers.add(subscriber);
-        selected = NO_DATABASE;
+    /** Sets what makes sure that the feeds are flushed after a unit. */
+    public void afterUnit(Runnable action) {
+        flushSoon = action;
     }
 
     public boolean isActive() {
-        return !subscribers.isEmpty();
+        return file.takesEffects() || replicas.takesEffects();
     }
 
-    /** The number of bytes so far. A reply that must wait for its change to be safe waits for this offset. */
-    public long offset() {
-        return writer.position();
-    }
-
-    public void append(int database, List<Bytes> effect) {
-        if (!isActive()) {
-            return;
-        }
-        if (++effectsInUnit == 1) {
-            firstDatabase = database;
-            effect.forEach(argument -> first.add(argument.copy()));
-            return;
-        }
-        if (effectsInUnit == 2) {
-            select(firstDatabase);
-            write(List.of(Bytes.latin1("MULTI")));
-            write(first);
-        }
-        select(database);
-        write(effect);
-    }
-
-    public void endUnit() {
-        if (effectsInUnit == 0) {
-            return;
-        }
-        if (effectsInUnit == 1) {
-            select(firstDatabase);
-            write(first);
-        } else {
-            write(List.of(Bytes.latin1("EXEC")));
-        }
-        first.clear();
-        effectsInUnit = 0;
-        writer.drainTo(fanOut);
-    }
-
-    private void select(int database) {
-        if (database != selected) {
-            selected = database;
-            write(List.of(Bytes.latin1("SELECT"), Bytes.latin1(Integer.toString(database))));
+    /** {@code endsUnit} is a promise that saves a copy. {@link #endUnit} is due all the same. */
+    public void append(int database, List<Bytes> effect, boolean endsUnit) {
+        if (isActive()) {
+            unitHasEffects = true;
+            file.append(database, effect, endsUnit);
+            replicas.append(database, effect, endsUnit);
         }
     }
 
-    private void write(List<Bytes> command) {
-        writer.array(command.size());
-        for (Bytes argument : command) {
-            writer.bulk(argument);
-        }
+    /** For a command that changes no data, but that the clients of replicas should notice. */
+    public void appendForReplicas(int database, List<Bytes> effect, boolean endsUnit) {
+        unitHasEffects |= replicas.takesEffects();
+        replicas.append(database, effect, endsUnit);
     }
 
-    private void fanOut(byte[] bytes, int length) {
-        for (ReplyWriter.Outlet subscriber : subscribers) {
-            subscriber.write(bytes, length);
+    /** Returns whether the unit had effects. */
+    public boolean endUnit() {
+        if (!unitHasEffects) {
+            return false;
         }
+        unitHasEffects = false;
+        file.endUnit();
+        replicas.endUnit();
+        flushSoon.run();
+        return true;
     }
 }

@@ -16,6 +16,20 @@ public final class Client {
         SKIP_THIS
     }
 
+    /** Who is at the other end. */
+    public enum Origin {
+        USER,
+        /** Gets the change stream, and no replies. */
+        REPLICA,
+        /** Its commands are replayed, as are those of a file. */
+        PRIMARY,
+        FILE;
+
+        public boolean isReplayed() {
+            return this == PRIMARY || this == FILE;
+        }
+    }
+
     private enum State {
         OPEN,
         /** Runs nothing more, and closes once its replies are sent. */
@@ -37,6 +51,7 @@ public final class Client {
     /** The next request of the batch to run. */
     public int nextRequest;
 
+    public Origin origin = Origin.USER;
     public Database database;
     public @Nullable Transaction transaction;
     public ReplyMode replyMode = ReplyMode.ON;
@@ -53,6 +68,22 @@ public final class Client {
     public String libraryVersion = "";
     public String lastCommand = "NULL";
     public long lastActiveMs;
+
+    /** To the length of a tick. */
+    public long lastInputMs;
+
+    // Where the two feeds of the change stream stood after its last change.
+    public long fileOffset;
+    public long replicationOffset;
+
+    /** Its replies wait in the {@link ReplyHold}. */
+    public boolean held;
+
+    /** Its next request waits for a pause of writes to end. */
+    public boolean paused;
+
+    long heldOffset;
+    boolean batchEndOwed;
 
     boolean awaitsFlush;
     long overSoftLimitSinceMs = NEVER;
@@ -103,6 +134,12 @@ public final class Client {
             awaitsFlush = true;
             clients.flushSoon(this);
         }
+    }
+
+    /** Sends the replies so far. From here on, all that it gets is written to its link by replication. */
+    public void becomeReplica() {
+        clients.sendNow(this);
+        origin = Origin.REPLICA;
     }
 
     public void closeAfterReply() {

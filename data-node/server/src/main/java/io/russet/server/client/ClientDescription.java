@@ -12,6 +12,10 @@ public final class ClientDescription {
         return NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
     }
 
+    public static String host(InetSocketAddress address) {
+        return NetUtil.toAddressString(address.getAddress());
+    }
+
     public static String brief(Client client) {
         return "id=" + client.id + " addr=" + address(client.link.remoteAddress()) + " name=" + client.name;
     }
@@ -60,12 +64,14 @@ public final class ClientDescription {
     }
 
     private static String flags(Client client) {
-        String flags = (client.subscriptions.isEmpty() ? "" : "P")
-                + (client.transaction == null ? "" : "x")
-                + (client.blocked ? "b" : "")
-                + (client.isOpen() ? "" : "c")
-                + (client.noEvict ? "e" : "")
-                + (client.noTouch ? "T" : "");
+        String flags =
+                (client.origin == Client.Origin.REPLICA ? "S" : client.origin == Client.Origin.PRIMARY ? "M" : "")
+                        + (client.subscriptions.isEmpty() ? "" : "P")
+                        + (client.transaction == null ? "" : "x")
+                        + (client.blocked || client.paused ? "b" : "")
+                        + (client.isOpen() ? "" : "c")
+                        + (client.noEvict ? "e" : "")
+                        + (client.noTouch ? "T" : "");
         return flags.isEmpty() ? "N" : flags;
     }
 }

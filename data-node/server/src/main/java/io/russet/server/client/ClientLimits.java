@@ -43,18 +43,22 @@ public final class ClientLimits {
         long timeoutMs = config.get(NetworkDirectives.TIMEOUT) * 1000L;
         for (Client client : clients) {
             long unsent = client.link.unsentBytes();
-            if (client.link.takeActivity() || unsent != client.unsentAtLastSweep) {
+            if (client.link.takeActivity()) {
+                client.lastInputMs = now;
+            }
+            if (client.lastInputMs == now || unsent != client.unsentAtLastSweep) {
                 client.lastActiveMs = now;
             }
             client.unsentAtLastSweep = unsent;
             long idleMs = now - client.lastActiveMs;
-            if (timeoutMs > 0 && idleMs > timeoutMs && !client.blocked && client.subscriptions.isEmpty()) {
+            boolean waits = client.blocked || client.paused || client.held || !client.subscriptions.isEmpty();
+            if (timeoutMs > 0 && idleMs > timeoutMs && !waits && client.origin == Client.Origin.USER) {
                 log.verbose("Closing an idle client: " + ClientDescription.brief(client));
                 client.close();
             } else if (idleMs > TRIM_AFTER_MS && client.link.inputBytes() > KEPT_INPUT_BYTES) {
                 client.link.trim();
             }
-            if (unsent > 0 || client.overSoftLimitSinceMs != Client.NEVER) {
+            if ((unsent > 0 || client.overSoftLimitSinceMs != Client.NEVER) && client.origin == Client.Origin.USER) {
                 checkOutput(client);
             }
         }
@@ -90,7 +94,11 @@ public final class ClientLimits {
         uncheckedBytes = 0;
         long configured = config.get(MemoryDirectives.MAXMEMORY_CLIENTS).bytes(config.get(MemoryDirectives.MAXMEMORY));
         if (configured > 0) {
-            evictLargest(clients, client -> client.noEvict ? 0 : client.memoryBytes(), configured, "maxmemory-clients");
+            evictLargest(
+                    clients,
+                    client -> client.noEvict || client.origin != Client.Origin.USER ? 0 : client.memoryBytes(),
+                    configured,
+                    "maxmemory-clients");
         }
         evictLargest(
                 clients,

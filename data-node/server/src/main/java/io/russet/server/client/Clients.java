@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +29,14 @@ public final class Clients {
     private Consumer<Client> farewell = client -> {};
     private boolean turnEndDue;
     private final Sender sender = new Sender();
+    private final ReplyHold hold;
     private final long maxHeldBytes;
     private long heldBytes;
     private long lastId;
 
-    public Clients(Scheduler scheduler, ServerStats stats, ClientLimits limits, long maxHeldBytes) {
+    public Clients(
+            Scheduler scheduler, ServerStats stats, ClientLimits limits, long maxHeldBytes, LongSupplier fileOffset) {
+        hold = new ReplyHold(fileOffset, this::sendNow);
         this.maxHeldBytes = maxHeldBytes;
         this.scheduler = scheduler;
         this.stats = stats;
@@ -70,15 +74,15 @@ public final class Clients {
             if (!client.isOpen()) {
                 farewell.accept(client);
             }
-            ReplyWriter writer = client.output.writer();
-            sender.client = client;
-            writer.drainTo(sender);
-            if (!client.isOpen() && !client.isClosed()) {
-                client.link.closeWhenSent();
+            if (!hold.keeps(client)) {
+                sendNow(client);
             }
         }
-        sender.client = null;
         awaitingFlush.clear();
+    }
+
+    public ReplyHold hold() {
+        return hold;
     }
 
     /** Sets what is done at the end of a turn, just before the replies leave. */
@@ -105,6 +109,15 @@ public final class Clients {
         } finally {
             turnEndDue = false;
             flush();
+        }
+    }
+
+    void sendNow(Client client) {
+        sender.client = client;
+        client.output.writer().drainTo(sender);
+        sender.client = null;
+        if (!client.isOpen() && !client.isClosed()) {
+            client.link.closeWhenSent();
         }
     }
 
@@ -137,7 +150,7 @@ public final class Clients {
     }
 
     private void send(Client client, byte[] bytes, int length, boolean flush) {
-        if (!client.isClosed()) {
+        if (!client.isClosed() && client.origin == Client.Origin.USER) {
             stats.outputBytes += length;
             client.link.write(bytes, length, flush);
             if (limits.isTotalDue(length)) {

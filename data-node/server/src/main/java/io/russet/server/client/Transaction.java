@@ -16,4 +16,15 @@ public final class Transaction {
 
     /** Some queued command may need memory. */
     public boolean grows;
+
+    public boolean writes;
+
+    /** Some queued command enters the change stream, though it may change no data. */
+    public boolean replicates;
+
+    /** Some queued command is not allowed while the data is loading. */
+    public boolean needsData;
+
+    /** Some queued command is not allowed while the data is stale. */
+    public boolean needsFreshData;
 }

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,15 +32,20 @@ public final class Call extends Request {
     private final Keyspace keyspace;
     private final KeyNotifier notifier;
     private final ChangeStream stream;
+    private final BiConsumer<Suspension, Handler> resumer;
     private final List<List<Bytes>> effects = new ArrayList<>();
     private @Nullable Client client;
     private @Nullable Command command;
     private @Nullable ReplyWriter reply;
     private @Nullable Blocking blocking;
+    private @Nullable Suspension suspension;
+    private long suspendedMs;
+    private @Nullable CommandError lateError;
     private boolean mayBlock;
     private long changes;
 
-    public Call(Keyspace keyspace, KeyNotifier notifier, ChangeStream stream) {
+    public Call(Keyspace keyspace, KeyNotifier notifier, ChangeStream stream, BiConsumer<Suspension, Handler> resumer) {
+        this.resumer = resumer;
         this.keyspace = keyspace;
         this.notifier = notifier;
         this.stream = stream;
@@ -55,6 +61,8 @@ public final class Call extends Request {
         reply = writer;
         mayBlock = blockingAllowed;
         blocking = null;
+        suspension = null;
+        lateError = null;
         changes = 0;
         if (!effects.isEmpty()) {
             effects.clear();
@@ -176,13 +184,49 @@ public final class Call extends Request {
     }
 
     /** Puts the command's effects into the change stream. */
-    public void replicate() {
+    public void replicate(boolean endsUnit) {
         if (effects.isEmpty()) {
-            stream.append(db().index(), arguments());
+            stream.append(db().index(), arguments(), endsUnit);
         }
         for (List<Bytes> effect : effects) {
-            stream.append(db().index(), effect);
+            stream.append(db().index(), effect, endsUnit && effects.size() == 1);
         }
+    }
+
+    /** Sends the request to the replicas, though it has changed nothing. */
+    public void tellReplicas() {
+        stream.appendForReplicas(db().index(), arguments(), mayBlock);
+    }
+
+    /** Replies with an error, where throwing it would say that the changes so far were not meant. */
+    public void failAfterChanges(@Nullable CommandError error) {
+        lateError = error;
+    }
+
+    public @Nullable CommandError lateError() {
+        return lateError;
+    }
+
+    /** Leaves the reply to whoever resumes the suspension. Not for a command that {@link #isNested}. */
+    public Suspension suspend() {
+        suspension = new Suspension(this, null, resumer);
+        suspendedMs = 0;
+        return suspension;
+    }
+
+    /** Like {@link #suspend()}, but after so long, unless that is 0, the handler gives the reply. */
+    public Suspension suspend(long timeoutMs, Handler atTimeout) {
+        suspension = new Suspension(this, atTimeout, resumer);
+        suspendedMs = timeoutMs;
+        return suspension;
+    }
+
+    public @Nullable Suspension suspension() {
+        return suspension;
+    }
+
+    public long suspendedMs() {
+        return suspendedMs;
     }
 
     /** Due before the client is made to watch, wait on or subscribe to these names. */

@@ -15,6 +15,8 @@ public final class Command {
         UNQUEUED,
         /** Is allowed to a RESP2 client that has subscriptions. */
         SUBSCRIBED,
+        /** Goes to replicas, though it changes no data. */
+        REPLICATED,
         /** Needs {@code enable-debug-command}. */
         DEBUGGING
     }
@@ -72,6 +74,11 @@ public final class Command {
 
     public boolean has(Flag flag) {
         return (flags & flag.bit()) != 0;
+    }
+
+    /** Whether it may add to the change stream. */
+    public boolean isReplicated() {
+        return has(Flag.WRITE) || runsIn(Context.REPLICATED);
     }
 
     public boolean runsIn(Context context) {

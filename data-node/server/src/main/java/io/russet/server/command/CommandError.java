@@ -9,9 +9,12 @@ public final class CommandError extends RuntimeException {
 
     private final String text;
 
-    private CommandError(String text) {
+    private final boolean unsupported;
+
+    private CommandError(String text, boolean unsupported) {
         super(text, null, false, false);
         this.text = text;
+        this.unsupported = unsupported;
     }
 
     public static CommandError of(String message) {
@@ -19,7 +22,21 @@ public final class CommandError extends RuntimeException {
     }
 
     public static CommandError coded(String code, String message) {
-        return new CommandError(code + " " + message);
+        return new CommandError(code + " " + message, false);
+    }
+
+    /** The text begins with its code. */
+    public static CommandError whole(String text) {
+        return new CommandError(text, false);
+    }
+
+    /** For what Redis could do and this node cannot. In a replayed command it means that data would be lost. */
+    public static CommandError unsupported(String message) {
+        return new CommandError("ERR " + message, true);
+    }
+
+    public boolean isUnsupported() {
+        return unsupported;
     }
 
     public static CommandError syntax() {

@@ -15,6 +15,8 @@ public enum Flag {
     SKIP_SLOWLOG,
     FAST,
     NO_AUTH,
+    /** Listed for Redis's sake. Here the old data serves all commands while new data is loading. */
+    NO_ASYNC_LOADING,
     NO_MULTI,
     MOVABLEKEYS,
     ALLOW_BUSY;

@@ -38,6 +38,15 @@ public sealed interface KeySpec {
         }
     }
 
+    /** Keys that follow a keyword and replace those at fixed places. The finder returns the index of the first, or 0. */
+    record AfterKeyword(KeyUse use, String keyword, ToIntFunction<List<Bytes>> finder) implements KeySpec {
+        @Override
+        public boolean locate(List<Bytes> arguments, IntConsumer keys) {
+            int first = finder.applyAsInt(arguments);
+            return first == 0 || new Range(use, first, -1, 1).locate(arguments, keys);
+        }
+    }
+
     /** A key that only the command's own syntax can find. The finder returns its index, or 0 if there is none. */
     record Irregular(KeyUse use, ToIntFunction<List<Bytes>> finder) implements KeySpec {
         @Override

@@ -10,6 +10,7 @@ public enum Tip {
     SPECIAL_REQUEST("request_policy:special"),
     ALL_SUCCEED("response_policy:all_succeeded"),
     SUM_REPLIES("response_policy:agg_sum"),
+    LEAST_REPLY("response_policy:agg_min"),
     SPECIAL_REPLY("response_policy:special");
 
     public final String text;

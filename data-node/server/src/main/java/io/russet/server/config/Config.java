@@ -129,6 +129,13 @@ public final class Config {
         }
     }
 
+    /** Notes what a command such as {@code REPLICAOF} has brought about. No watcher is told. */
+    public synchronized <T> void record(Directive<T> directive, T value) {
+        Values after = values.copy();
+        after.put(directive, value);
+        values = after;
+    }
+
     private void announce(Directive<?> directive, Values before, List<Watcher<?>> told) {
         if (get(directive).equals(before.get(directive))) {
             return;

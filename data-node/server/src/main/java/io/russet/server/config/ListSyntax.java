@@ -103,11 +103,6 @@ final class ListSyntax {
         }
 
         @Override
-        boolean asksForFeature(List<String> options, List<String> defaultOptions) {
-            return options.contains("save");
-        }
-
-        @Override
         String expected() {
             return "default, or any of now, force and either save or nosave";
         }

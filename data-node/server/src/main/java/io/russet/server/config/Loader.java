@@ -49,6 +49,10 @@ final class Loader implements ConfigReader.Target {
                             ? "this belongs to a Sentinel, not a data node"
                             : "unknown directive");
         }
+        if (directive == PersistenceDirectives.SAVE && !given.containsKey(directive)) {
+            // Lines add to each other, but the first replaces the default.
+            values.put(PersistenceDirectives.SAVE, List.of());
+        }
         if (values.refusal(directive) == null) {
             given.put(directive, line);
         }

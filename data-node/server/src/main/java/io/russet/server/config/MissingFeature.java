@@ -2,9 +2,6 @@ package io.russet.server.config;
 
 /** What a directive may ask for and the node cannot give. To carry on regardless would put data or access at risk. */
 enum MissingFeature {
-    SNAPSHOTS("Russet does not write snapshots yet, so a restart would lose the data"),
-    APPEND_ONLY_FILE("Russet does not write an append-only file yet, so a restart would lose the data"),
-    REPLICATION("Russet does not replicate yet"),
     CLUSTER("Russet has no cluster mode yet"),
     TLS("Russet does not serve TLS yet"),
     ACL("Russet has no ACL users yet, only the password of requirepass"),

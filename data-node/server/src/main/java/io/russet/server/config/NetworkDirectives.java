@@ -48,7 +48,7 @@ public final class NetworkDirectives {
             TOPIC.flag("io-threads-do-reads", false).immutable().meaningless();
 
     public static final Directive<String> BIND_SOURCE_ADDR =
-            TOPIC.text("bind-source-addr", "").stored();
+            TOPIC.text("bind-source-addr", "").honoured();
     public static final Directive<Integer> UNIXSOCKETPERM = TOPIC.of("unixsocketperm", new NumberSyntax.FileMode(), 0)
             .immutable()
             .stored();

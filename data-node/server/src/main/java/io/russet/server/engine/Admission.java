@@ -1,6 +1,7 @@
 package io.russet.server.engine;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
 import io.russet.server.client.Transaction;
 import io.russet.server.command.Arguments;
@@ -14,6 +15,7 @@ import io.russet.server.config.SecurityDirectives;
 import io.russet.server.session.Authentication;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Decides whether a request may run or be queued. The order of the checks is Redis's, as it decides the error. */
 final class Admission {
@@ -22,11 +24,13 @@ final class Admission {
     private final Config config;
     private final CommandTable commands;
     private final Authentication authentication;
+    private final Availability availability;
     private final MemoryGuard memory;
 
     Admission(Parts parts, MemoryGuard memory) {
         this.memory = memory;
         config = parts.config;
+        availability = parts.availability;
         commands = parts.commands;
         authentication = parts.authentication;
     }
@@ -38,7 +42,7 @@ final class Admission {
     CommandError unknown(List<Bytes> request) {
         Command container = commands.find(request.get(0));
         if (container != null) {
-            return CommandError.of("unknown subcommand '" + Request.shortExcerpt(request.get(1)) + "'. Try "
+            return CommandError.unsupported("unknown subcommand '" + Request.shortExcerpt(request.get(1)) + "'. Try "
                     + container.name().toUpperCase(Locale.ROOT) + " HELP.");
         }
         StringBuilder echo = new StringBuilder();
@@ -47,13 +51,16 @@ final class Admission {
             int length = Math.min(word.length(), MAX_ECHOED_BYTES - echo.length());
             echo.append('\'').append(word, 0, length).append("' ");
         }
-        return CommandError.of(
+        return CommandError.unsupported(
                 "unknown command '" + Request.shortExcerpt(request.get(0)) + "', with args beginning with: " + echo);
     }
 
     void check(Client client, Command command, Arguments request) {
         if (!command.accepts(request.size())) {
             throw CommandError.arity(command);
+        }
+        if (client.origin != Client.Origin.USER && !checkPeer(client, command)) {
+            return;
         }
         if (command.runsIn(Command.Context.DEBUGGING)
                 && !config.get(SecurityDirectives.ENABLE_DEBUG_COMMAND).allows(client.isLocal())) {
@@ -68,11 +75,54 @@ final class Admission {
         } else if (command.has(Flag.DENYOOM)) {
             memory.requireRoom(request.totalBytes());
         }
+        if (availability.isRestricted()) {
+            checkAvailability(client, command);
+        }
         if (!client.subscriptions.isEmpty()
                 && !client.output.writer().isResp3()
                 && !command.runsIn(Command.Context.SUBSCRIBED)) {
             throw CommandError.of("Can't execute '" + command.fullName()
                     + "': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context");
+        }
+    }
+
+    /** Whether the request must wait for a pause to end. One that is only queued need not. */
+    boolean mustWait(Client client, Command command) {
+        if (availability.isPaused(Availability.Pause.EARLY_LOADING) && !command.has(Flag.LOADING)) {
+            return true;
+        }
+        Transaction transaction = client.transaction;
+        return transaction == null ? command.isReplicated() : isExec(command) && transaction.replicates;
+    }
+
+    /** Returns whether the usual checks apply. What is replayed has passed them where it first ran. */
+    private static boolean checkPeer(Client client, Command command) {
+        boolean allowed = client.origin.isReplayed()
+                ? !command.has(Flag.ADMIN) || command.name().equals("replconf")
+                : !command.isReplicated() && !command.has(Flag.READONLY);
+        if (!allowed) {
+            throw CommandError.unsupported(
+                    client.origin.isReplayed()
+                            ? "a recorded stream cannot hold this command"
+                            : "Replica can't interact with the keyspace");
+        }
+        return !client.origin.isReplayed();
+    }
+
+    private void checkAvailability(Client client, Command command) {
+        Transaction queued = isExec(command) ? client.transaction : null;
+        boolean writes = command.has(Flag.WRITE) || (queued != null && queued.writes);
+        for (Map.Entry<Availability.Refusal, String> refusal :
+                availability.refusals().entrySet()) {
+            boolean applies = switch (refusal.getKey().scope) {
+                case WRITES -> writes;
+                case WRITES_AND_PING -> writes || command.name().equals("ping");
+                case FRESH_DATA -> !command.has(Flag.STALE) || (queued != null && queued.needsFreshData);
+                case DATA -> !command.has(Flag.LOADING) || (queued != null && queued.needsData);
+            };
+            if (applies) {
+                throw CommandError.whole(refusal.getValue());
+            }
         }
     }
 

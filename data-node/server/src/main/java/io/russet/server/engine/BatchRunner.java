@@ -2,13 +2,16 @@ package io.russet.server.engine;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.RequestBatch;
+import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.client.Clients;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
+import io.russet.server.command.Handler;
 import io.russet.server.command.KeySpec;
+import io.russet.server.command.Suspension;
 import io.russet.server.log.Log;
 import io.russet.server.system.Scheduler;
 import io.russet.server.waiting.BlockedClients;
@@ -16,6 +19,8 @@ import io.russet.server.waiting.Wait;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Prefetcher;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +40,8 @@ final class BatchRunner {
     private final Log log;
     private final Clients clients;
     private final Dispatcher dispatcher;
+    private final Admission admission;
+    private final Availability availability;
     private final MemoryGuard memory;
     private final Upkeep upkeep;
     private final @Nullable Command[] window = new Command[WINDOW];
@@ -42,6 +49,8 @@ final class BatchRunner {
     private final ArrayDeque<Client> lone = new ArrayDeque<>();
     private final @Nullable Client[] group = new Client[WINDOW];
 
+    private final List<Client> paused = new ArrayList<>();
+    private final List<Client> dismissed = new ArrayList<>();
     private boolean runningLone;
 
     // Requests come in runs of the same command, so the last lookup is remembered.
@@ -51,8 +60,9 @@ final class BatchRunner {
     private long timerDeadlineMs = Wait.FOR_EVER;
     private boolean resumeScheduled;
 
-    BatchRunner(Parts parts, Dispatcher dispatcher, MemoryGuard memory, Upkeep upkeep) {
+    BatchRunner(Parts parts, Dispatcher dispatcher, Admission admission, MemoryGuard memory, Upkeep upkeep) {
         this.dispatcher = dispatcher;
+        this.admission = admission;
         this.memory = memory;
         this.upkeep = upkeep;
         keyspace = parts.keyspace;
@@ -63,7 +73,9 @@ final class BatchRunner {
         log = parts.environment.log();
         scheduler = parts.environment.scheduler();
         clients = parts.clients;
-        clients.beforeFlush(this::runLone);
+        availability = parts.availability;
+        availability.whenResumed(() -> scheduler.soon(this::resumePaused));
+        dispatcher.setResumer((suspension, rest) -> scheduler.soon(() -> resume(suspension, rest)));
     }
 
     /**
@@ -120,9 +132,12 @@ final class BatchRunner {
         prefetcher.clear();
         client.flushSoon();
         attendToWaiters();
-        if (isRunnable(client)) {
+        boolean done = isRunnable(client);
+        boolean held = clients.hold().ran(client, done);
+        // The link of a paused or held client hears nothing yet, so it soon stops reading and TCP slows the sender.
+        if (done && !held) {
             client.link.batchDone();
-        } else {
+        } else if (!done && !client.paused) {
             client.link.batchParked();
         }
     }
@@ -137,14 +152,18 @@ final class BatchRunner {
         }
     }
 
-    private void runRequests(Client client) {
+    void runRequests(Client client) {
         RequestBatch batch = client.batch;
         time.lap();
         client.lastActiveMs = time.uptimeMs();
         while (client.nextRequest < batch.requests() && isRunnable(client)) {
             int count = lookAhead(client);
             for (int i = 0; i < count && isRunnable(client); i++) {
-                dispatcher.arguments().load(batch, client.nextRequest++);
+                dispatcher.arguments().load(batch, client.nextRequest);
+                if (availability.isPaused() && pause(client, window[i])) {
+                    return;
+                }
+                client.nextRequest++;
                 dispatch(client, window[i]);
                 if (blocked.hasChangedKeys()) {
                     serveWaiters();
@@ -180,7 +199,46 @@ final class BatchRunner {
     }
 
     private static boolean isRunnable(Client client) {
-        return client.isOpen() && !client.blocked;
+        return client.isOpen() && !client.blocked && !client.paused;
+    }
+
+    private boolean pause(Client client, @Nullable Command named) {
+        Command command = CommandTable.subcommandOr(named, dispatcher.arguments());
+        client.paused = command != null && client.origin == Client.Origin.USER && admission.mustWait(client, command);
+        if (client.paused) {
+            paused.add(client);
+        }
+        return client.paused;
+    }
+
+    private void resumePaused() {
+        List<Client> resumed = List.copyOf(paused);
+        paused.clear();
+        for (Client client : resumed) {
+            client.paused = false;
+            run(client);
+        }
+    }
+
+    private void resume(Suspension suspension, Handler rest) {
+        time.lap();
+        time.updateKeyspace();
+        dispatcher.resume(suspension, rest);
+        clients.hold().ran(suspension.client, false);
+        serveWaiters();
+        attendToWaiters();
+    }
+
+    /** Ends every wait that only a primary could serve. */
+    void dismissWaiters() {
+        CommandError error = CommandError.coded(
+                "UNBLOCKED", "force unblock from blocking operation, instance state changed (master -> replica?)");
+        for (Client client : clients.all()) {
+            if (dispatcher.interrupt(client, error)) {
+                dismissed.add(client);
+            }
+        }
+        attendToWaiters();
     }
 
     /** Looks up the next commands, prefetches their keys, and returns how many. */
@@ -233,6 +291,7 @@ final class BatchRunner {
             dispatcher.arguments().load(wait.request);
             dispatcher.dispatch(wait.client, commands.find(wait.request.get(0)));
             wait.client.flushSoon();
+            clients.hold().ran(wait.client, false);
         }
         keyspace.endCommand();
     }
@@ -253,6 +312,9 @@ final class BatchRunner {
     /** Runs as a task of its own, never inside a batch, so that no client's batch is entered twice. */
     private void resumeReleased() {
         resumeScheduled = false;
+        dispatcher.finishInterrupted();
+        dismissed.forEach(Client::closeAfterReply);
+        dismissed.clear();
         for (Client client : blocked.takeReleased()) {
             run(client);
         }

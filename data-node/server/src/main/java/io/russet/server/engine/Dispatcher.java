@@ -3,7 +3,7 @@ package io.russet.server.engine;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.changes.ChangeStream;
-import io.russet.server.changes.KeyRewriter;
+import io.russet.server.changes.KeyCommandList;
 import io.russet.server.client.Client;
 import io.russet.server.client.Client.ReplyMode;
 import io.russet.server.client.ClientDescription;
@@ -12,7 +12,10 @@ import io.russet.server.command.Call;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
+import io.russet.server.command.Handler;
+import io.russet.server.command.Request;
 import io.russet.server.command.Runner;
+import io.russet.server.command.Suspension;
 import io.russet.server.log.Log;
 import io.russet.server.session.Transactions;
 import io.russet.server.stats.ServerStats;
@@ -22,8 +25,11 @@ import io.russet.storage.keyspace.Cell;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.memory.StorageFullException;
 import io.russet.storage.value.WrongTypeException;
+import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one request from admission to its reply, its effects and its statistics. */
@@ -39,6 +45,9 @@ final class Dispatcher implements Runner {
     private final Gate gate;
     private final Admission admission;
     private final Call call;
+    private final ArrayDeque<Runnable> interrupted = new ArrayDeque<>();
+    private BiConsumer<Suspension, Handler> resumer = (suspension, rest) -> {};
+    private BiConsumer<String, CommandError> errorListener = (name, error) -> {};
 
     /** Takes the replies of a client under {@code CLIENT REPLY OFF}. */
     private final ReplyWriter muted = new ReplyWriter((bytes, length) -> {});
@@ -54,7 +63,17 @@ final class Dispatcher implements Runner {
         stats = parts.stats;
         time = parts.time;
         log = parts.environment.log();
-        call = new Call(keyspace, parts.notifier, stream);
+        call = new Call(keyspace, parts.notifier, stream, (suspension, rest) -> resumer.accept(suspension, rest));
+    }
+
+    /** Sets what has a suspended command resumed between other commands. */
+    void setResumer(BiConsumer<Suspension, Handler> resumer) {
+        this.resumer = resumer;
+    }
+
+    /** Sets what hears of the errors of replayed commands, with their names. */
+    void setErrorListener(BiConsumer<String, CommandError> listener) {
+        errorListener = listener;
     }
 
     /** Where the caller loads a request before {@link #dispatch}. */
@@ -70,28 +89,45 @@ final class Dispatcher implements Runner {
             refuseUnknown(client);
         } else if (admit(client, command)) {
             keyspace.setRecordsUse(!client.noTouch);
-            client.output.beginCommand();
-            gate.beginUnit();
-            run(client, command, true);
-            gate.endUnit();
-            client.output.endCommand();
+            runAsUnit(client, command, command.handler());
         }
         if (!client.blocked) {
             endRequest(client);
         }
     }
 
+    /** Runs the rest of a suspended command, unless its wait has ended in another way. */
+    void resume(Suspension suspension, Handler rest) {
+        if (!suspension.isOver()) {
+            blocked.release(suspension.client);
+            finish(suspension, rest);
+        }
+    }
+
     @Override
     public void runNested(Client client, List<Bytes> request) {
         arguments().load(request);
-        run(client, Objects.requireNonNull(commands.resolve(request)), false);
+        Command command = Objects.requireNonNull(commands.resolve(request));
+        run(client, command, command.handler(), false);
     }
 
     @Override
     public boolean interrupt(Client client, @Nullable CommandError error) {
-        Wait wait = blocked.release(client);
+        Wait wait = blocked.isInterruptible(client) ? blocked.release(client) : null;
         if (wait == null) {
             return false;
+        }
+        Suspension suspension = wait.suspension;
+        if (suspension != null) {
+            // This may be inside another command, so the reply is left to the turn in which the client goes on.
+            suspension.markOver();
+            Handler rest = error == null
+                    ? Objects.requireNonNull(suspension.atTimeout())
+                    : unused -> {
+                        throw error;
+                    };
+            interrupted.add(() -> finish(suspension, rest));
+            return true;
         }
         Command command = Objects.requireNonNull(commands.resolve(wait.request));
         command.stats().calls++;
@@ -107,7 +143,24 @@ final class Dispatcher implements Runner {
         return true;
     }
 
+    /** Gives the suspended commands that were interrupted their replies. Due before their clients go on. */
+    void finishInterrupted() {
+        while (!interrupted.isEmpty()) {
+            interrupted.remove().run();
+        }
+    }
+
     void sendError(Client client, CommandError error) {
+        if (client.origin.isReplayed()) {
+            errorListener.accept(
+                    arguments().isEmpty()
+                            ? ""
+                            : Request.shortExcerpt(call.arg(0)).toUpperCase(Locale.ROOT),
+                    error);
+        } else if (client.origin == Client.Origin.REPLICA) {
+            log.warning("Closing a replica that sent what it should not: " + error.text());
+            client.close();
+        }
         stats.countError(error.text());
         replyTo(client).error(error.text());
     }
@@ -150,24 +203,46 @@ final class Dispatcher implements Runner {
         sendError(client, error);
     }
 
-    private void run(Client client, Command command, boolean mayBlock) {
+    private void finish(Suspension suspension, Handler rest) {
+        suspension.markOver();
+        arguments().load(suspension.request);
+        runAsUnit(suspension.client, suspension.command, rest);
+        endRequest(suspension.client);
+        suspension.client.flushSoon();
+    }
+
+    private void runAsUnit(Client client, Command command, Handler handler) {
+        client.output.beginCommand();
+        gate.beginUnit();
+        run(client, command, handler, true);
+        gate.endUnit(client);
+        client.output.endCommand();
+    }
+
+    private void run(Client client, Command command, Handler handler, boolean outermost) {
         long startNanos = time.nanos();
         ReplyWriter reply = replyTo(client);
         long replyStart = reply.position();
-        call.begin(client, command, reply, mayBlock);
+        call.begin(client, command, reply, outermost && client.origin == Client.Origin.USER);
         try {
-            command.handler().run(call);
+            handler.run(call);
             keyspace.endCommand();
             long changedKeys = gate.takeChangedKeys();
             if (changedKeys != Gate.UNCHANGED) {
                 stats.changes += call.changesOr(changedKeys);
-                call.replicate();
+                call.replicate(outermost);
+            }
+            if (call.lateError() != null) {
+                failLate(client, command, call.lateError());
             }
         } catch (RuntimeException | OutOfMemoryError e) {
             fail(client, command, e, reply, replyStart);
         }
         Call.Blocking blocking = call.blocking();
-        if (blocking == null) {
+        Suspension suspension = call.suspension();
+        if (suspension != null) {
+            blocked.add(new Wait(suspension, deadlineAfter(call.suspendedMs())));
+        } else if (blocking == null) {
             command.stats().calls++;
             stats.commandsProcessed++;
         } else {
@@ -179,7 +254,7 @@ final class Dispatcher implements Runner {
     /** Whatever the command changed before it failed reaches the change stream as the keys now are. */
     private void fail(Client client, Command command, Throwable cause, ReplyWriter reply, long replyStart) {
         for (Cell cell : keyspace.recover()) {
-            KeyRewriter.rewrite(cell, stream);
+            restate(cell);
         }
         keyspace.endCommand();
         stats.changes += Math.max(0, gate.takeChangedKeys());
@@ -193,6 +268,20 @@ final class Dispatcher implements Runner {
         }
     }
 
+    private void restate(Cell cell) {
+        if (stream.isActive()) {
+            int database = cell.database().index();
+            stream.append(database, List.of(Bytes.latin1("DEL"), cell.key()), false);
+            KeyCommandList.describe(cell, effect -> stream.append(database, effect, false));
+        }
+    }
+
+    private void failLate(Client client, Command command, CommandError error) {
+        call.failAfterChanges(null);
+        command.stats().failed++;
+        sendError(client, error);
+    }
+
     private CommandError explain(Command command, Throwable cause) {
         if (cause instanceof CommandError error) {
             return error;
@@ -204,7 +293,7 @@ final class Dispatcher implements Runner {
             return MemoryGuard.memoryFull();
         }
         log.defect("Internal error in " + command.fullName(), cause);
-        return CommandError.of("internal error in '" + command.fullName() + "': see the node's log");
+        return CommandError.unsupported("internal error in '" + command.fullName() + "': see the node's log");
     }
 
     private void startWait(Client client, Call.Blocking blocking) {
@@ -213,14 +302,20 @@ final class Dispatcher implements Runner {
             return;
         }
         List<Bytes> request = Arguments.copyOf(arguments());
-        // The clock is rounded down, so one more millisecond keeps the wait from ending early.
-        long deadlineMs = blocking.timeoutMs() == 0 ? Wait.FOR_EVER : time.uptimeMs() + blocking.timeoutMs() + 1;
+        long deadlineMs = deadlineAfter(blocking.timeoutMs());
         blocked.add(new Wait(
                 client, request, request.subList(blocking.from(), blocking.to()), blocking.type(), deadlineMs));
     }
 
+    /** The clock is rounded down, so one more millisecond keeps the wait from ending early. */
+    private long deadlineAfter(long timeoutMs) {
+        return timeoutMs == 0 ? Wait.FOR_EVER : time.uptimeMs() + timeoutMs + 1;
+    }
+
     private ReplyWriter replyTo(Client client) {
-        return client.replyMode == ReplyMode.OFF || client.replyMode == ReplyMode.SKIP_THIS
+        return client.origin != Client.Origin.USER
+                        || client.replyMode == ReplyMode.OFF
+                        || client.replyMode == ReplyMode.SKIP_THIS
                 ? muted
                 : client.output.writer();
     }

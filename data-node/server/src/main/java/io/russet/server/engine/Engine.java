@@ -8,9 +8,12 @@ import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
 import io.russet.server.config.SecurityDirectives;
+import io.russet.server.shutdown.Shutdown;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Allowance;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** A node without its sockets. Unless a method says otherwise, only the command thread may call it. */
 public final class Engine implements AutoCloseable {
@@ -20,7 +23,8 @@ public final class Engine implements AutoCloseable {
     private final Dispatcher dispatcher;
     private final BatchRunner runner;
     private final Upkeep upkeep;
-    private final Snapshots snapshots;
+    private final Durability durability;
+    private final Figures figures;
     private volatile NodeSnapshot snapshot;
     private volatile long lastTickNanos;
 
@@ -29,18 +33,34 @@ public final class Engine implements AutoCloseable {
         Gate gate = new Gate(parts);
         parts.keyspace.setGate(gate);
         MemoryGuard memory = new MemoryGuard(parts);
-        dispatcher = new Dispatcher(parts, gate, new Admission(parts, memory));
+        Admission admission = new Admission(parts, memory);
+        dispatcher = new Dispatcher(parts, gate, admission);
         upkeep = new Upkeep(parts, memory);
-        runner = new BatchRunner(parts, dispatcher, memory, upkeep);
-        CommandSet.declare(parts, dispatcher);
-        snapshots = new Snapshots(parts);
-        snapshot = snapshots.take();
+        runner = new BatchRunner(parts, dispatcher, admission, memory, upkeep);
+        durability = new Durability(parts, new Replay(parts, dispatcher, runner, memory), runner::dismissWaiters);
+        parts.clients.beforeFlush(() -> {
+            runner.runLone();
+            durability.flush();
+        });
+        CommandSet.declare(parts, durability, dispatcher);
+        figures = new Figures(parts, durability);
+        snapshot = figures.take();
         lastTickNanos = parts.time.nanos();
     }
 
-    /** Starts the ticks. */
-    public void start() {
+    /** Starts the ticks and the loading of the data, and tells the listener when that is done. */
+    public void start(Runnable loaded) {
+        durability.start(() -> {
+            snapshot = figures.take();
+            loaded.run();
+        });
         tick();
+    }
+
+    /** Stops the node with nothing lost, by way of its host. The listener hears only if it keeps running, and why. */
+    public void shutDown(Set<Shutdown.Option> options, Consumer<String> listener) {
+        parts.time.lap();
+        durability.shutdown.request(options, listener);
     }
 
     /** A client that is refused gets the reason, and is then closed. */
@@ -69,7 +89,7 @@ public final class Engine implements AutoCloseable {
     /** The peer will send nothing more. What it has sent still runs, but cannot wait. */
     public void endInput(Client client) {
         client.inputEnded = true;
-        if (client.blocked) {
+        if (parts.blocked.isInterruptible(client)) {
             parts.blocked.release(client);
             client.closeAfterReply();
         }
@@ -92,11 +112,14 @@ public final class Engine implements AutoCloseable {
         parts.blocked.release(client);
         parts.transactions.end(client);
         parts.pubSub.unsubscribeAll(client);
+        durability.replicas.forget(client);
         parts.clients.remove(client);
     }
 
     /** Sends the replies that are ready, and runs nothing more for anyone. */
     public void dismissClients() {
+        durability.flush();
+        durability.stop();
         parts.clients.all().forEach(Client::closeAfterReply);
         parts.clients.flush();
     }
@@ -132,6 +155,8 @@ public final class Engine implements AutoCloseable {
     /** Frees the data. The command thread must have ended. */
     @Override
     public void close() {
+        parts.io.close();
+        durability.close();
         parts.keyspace.memory().close();
     }
 
@@ -152,7 +177,8 @@ public final class Engine implements AutoCloseable {
         runner.release();
         runner.attendToWaiters();
         upkeep.tick();
-        snapshot = snapshots.take();
+        durability.tick();
+        snapshot = figures.take();
         lastTickNanos = parts.time.lap();
     }
 }

@@ -1,5 +1,6 @@
 package io.russet.server.engine;
 
+import io.russet.server.disk.Disk;
 import io.russet.server.log.Log;
 import io.russet.server.system.Clock;
 import io.russet.server.system.Host;
@@ -20,4 +21,5 @@ public record Environment(
         Log log,
         MemoryBudget budget,
         ChunkSource chunks,
+        Disk disk,
         RandomGenerator secrets) {}

@@ -2,6 +2,7 @@ package io.russet.server.engine;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.client.Client;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.waiting.BlockedClients;
@@ -34,9 +35,12 @@ final class Gate implements ChangeGate {
         inCommand = true;
     }
 
-    void endUnit() {
+    void endUnit(Client client) {
         inCommand = false;
-        stream.endUnit();
+        if (stream.endUnit()) {
+            client.fileOffset = stream.file().offset();
+            client.replicationOffset = stream.replicas().offset();
+        }
     }
 
     /** The keys that commands changed since this was last asked, or {@link #UNCHANGED}. Emptying nothing gives 0. */
@@ -75,6 +79,12 @@ final class Gate implements ChangeGate {
     }
 
     @Override
+    public void beforeReplace(Database database, Database staged) {
+        watches.beforeReplace(database, staged);
+        blocked.allKeysChanged(database);
+    }
+
+    @Override
     public void beforeSwap(Database first, Database second) {
         countChanges(1);
         watches.beforeSwap(first, second);
@@ -90,7 +100,7 @@ final class Gate implements ChangeGate {
         watches.keyChanged(database, key);
         notifier.announce(event, database, key);
         if (stream.isActive()) {
-            stream.append(database.index(), List.of(Bytes.latin1("DEL"), key));
+            stream.append(database.index(), List.of(Bytes.latin1("DEL"), key), !inCommand);
             if (!inCommand) {
                 stream.endUnit();
             }

@@ -1,7 +1,11 @@
 package io.russet.server.engine;
 
+import io.russet.server.availability.Availability;
 import io.russet.server.command.CommandError;
+import io.russet.server.config.Config;
 import io.russet.server.config.MemoryDirectives;
+import io.russet.server.config.ReplicationDirectives;
+import io.russet.storage.entry.Reclaimer;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.upkeep.Compactor;
 import io.russet.storage.upkeep.Evictor;
@@ -21,6 +25,9 @@ final class MemoryGuard {
     private final Evictor evictor;
     private final Compactor compactor;
     private final EngineTime time;
+    private final Config config;
+    private final Availability availability;
+    private final Reclaimer reclaimer;
     private final long reserveBytes;
     private long maxmemoryBytes;
     private long evictAboveBytes;
@@ -31,6 +38,9 @@ final class MemoryGuard {
         evictor = parts.evictor;
         compactor = parts.compactor;
         time = parts.time;
+        config = parts.config;
+        availability = parts.availability;
+        reclaimer = parts.keyspace.store().reclaimer();
         reserveBytes = Math.min(MAX_RESERVE_BYTES, memory.capacityBytes() / 4);
         parts.config.watch(MemoryDirectives.MAXMEMORY, this::setMaxmemory);
     }
@@ -42,12 +52,19 @@ final class MemoryGuard {
     /** Evicts for at most a slice. Returns whether more is to be done; commands run meanwhile, as in Redis. */
     boolean evict() {
         overMaxmemory = false;
-        if (memory.usedBytes() <= evictAboveBytes) {
+        if (memory.usedBytes() <= evictAboveBytes || !mayEvict()) {
             return false;
         }
         Evictor.Outcome outcome = evictor.shrinkTo(evictAboveBytes, time.slice(SLICE_NANOS));
         overMaxmemory = outcome == Evictor.Outcome.FULL && memory.usedBytes() > maxmemoryBytes;
         return outcome == Evictor.Outcome.UNFINISHED;
+    }
+
+    /** A replayed command cannot be refused, so what has been deleted is freed first if memory is short. */
+    void freeForReplay() {
+        while (memory.availableBytes() < reserveBytes && !reclaimer.isIdle()) {
+            reclaimer.step();
+        }
     }
 
     /** Admits a command that may need memory, after {@link #evict}. */
@@ -63,7 +80,7 @@ final class MemoryGuard {
         if (memory.availableFor(requestBytes) < needed) {
             memory.trim((int) (needed / Memory.CHUNK_BYTES) + 1);
         }
-        if (evictor.mayEvict() && needed < memory.capacityBytes() / 2) {
+        if (evictor.mayEvict() && mayEvict() && needed < memory.capacityBytes() / 2) {
             catchUp(needed);
         }
         if (memory.availableFor(requestBytes) < needed) {
@@ -84,6 +101,12 @@ final class MemoryGuard {
                     || !untilRoom.hasTime()
                     || evictor.shrinkTo(memory.usedBytes() - Memory.CHUNK_BYTES, untilRoom) != Evictor.Outcome.FULL;
         }
+    }
+
+    /** A replica leaves that to its primary, whose deletions it gets. */
+    private boolean mayEvict() {
+        return !availability.isFrozen()
+                && !(availability.isReplica() && config.get(ReplicationDirectives.REPLICA_IGNORE_MAXMEMORY));
     }
 
     /** Eviction starts a fifth below the capacity, which leaves compaction room to keep up. */

@@ -1,5 +1,6 @@
 package io.russet.server.engine;
 
+import io.russet.server.availability.Availability;
 import io.russet.server.changes.ChangeStream;
 import io.russet.server.client.ClientLimits;
 import io.russet.server.client.Clients;
@@ -8,12 +9,16 @@ import io.russet.server.config.Config;
 import io.russet.server.config.KeyspaceDirectives;
 import io.russet.server.config.MemoryDirectives;
 import io.russet.server.config.SecurityDirectives;
+import io.russet.server.disk.FileClaims;
+import io.russet.server.disk.Io;
+import io.russet.server.disk.Pages;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.pubsub.PubSub;
 import io.russet.server.session.Authentication;
 import io.russet.server.session.Transactions;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Allowance;
+import io.russet.server.system.Workers;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Watches;
 import io.russet.storage.keyspace.Keyspace;
@@ -38,6 +43,8 @@ final class Parts {
     final Config config;
     final Environment environment;
     final Keyspace keyspace;
+    final Availability availability;
+    final Io io;
     final EngineTime time;
     final ActiveExpiry expiry;
     final Evictor evictor;
@@ -56,6 +63,13 @@ final class Parts {
                 config.get(KeyspaceDirectives.DATABASES),
                 environment.secrets(),
                 new SplittableRandom(environment.secrets().nextLong()));
+        availability = new Availability(keyspace);
+        io = new Io(
+                environment.disk(),
+                new Workers(environment.scheduler(), environment.log()),
+                new Pages(environment.chunks()),
+                new FileClaims(),
+                environment.log());
         time = new EngineTime(environment.clock(), keyspace);
         expiry = new ActiveExpiry(keyspace);
         evictor = new Evictor(keyspace);
@@ -72,7 +86,9 @@ final class Parts {
                 environment.scheduler(),
                 stats,
                 clientLimits,
-                environment.budget().sessionBytes());
+                environment.budget().sessionBytes(),
+                stream.file()::offset);
+        stream.afterUnit(clients::endTurnSoon);
         clients.whenLeaving(pubSub::unsubscribeAll);
         followDirectives();
     }

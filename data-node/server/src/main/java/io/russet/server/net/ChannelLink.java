@@ -33,6 +33,9 @@ abstract class ChannelLink implements Link {
     /** The bytes of that send, and those held behind it. */
     private long sendingBytes;
 
+    /** How many of those may leave. The rest wait for a later flush. */
+    private int heldToFlush;
+
     private boolean closeAfterSending;
 
     ChannelLink(
@@ -82,6 +85,7 @@ abstract class ChannelLink implements Link {
         if (sendingBytes > 0) {
             sendingBytes += buffer.readableBytes();
             held.add(buffer);
+            heldToFlush = flush ? held.size() : heldToFlush;
         } else if (flush) {
             channel.writeAndFlush(buffer, channel.voidPromise());
         } else {
@@ -110,13 +114,15 @@ abstract class ChannelLink implements Link {
             channel.write(
                     channel.alloc().directBuffer(to - from).writeBytes(buffer.slice(from, to - from)),
                     channel.voidPromise());
-            held.forEach(next -> channel.write(next, channel.voidPromise()));
+            held.subList(0, heldToFlush).forEach(next -> channel.write(next, channel.voidPromise()));
             channel.flush();
+            held.subList(heldToFlush, held.size()).forEach(next -> channel.write(next, channel.voidPromise()));
         } catch (OutOfMemoryError e) {
             held.forEach(ByteBuf::release);
             close();
         }
         held.clear();
+        heldToFlush = 0;
     }
 
     @Override

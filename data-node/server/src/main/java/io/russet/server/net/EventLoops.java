@@ -7,6 +7,7 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerFactory;
+import io.netty.channel.SingleThreadEventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import io.russet.protocol.config.ConfigException;
@@ -119,6 +120,12 @@ public final class EventLoops implements Scheduler, AutoCloseable {
         if (!commandLoop.isShutdown()) {
             commandLoop.execute(task);
         }
+    }
+
+    /** Netty polls the sockets after its tail tasks, and not between ordinary ones. */
+    @Override
+    public void nextTurn(Runnable task) {
+        soon(() -> ((SingleThreadEventLoop) commandLoop).executeAfterEventLoopIteration(task));
     }
 
     /** A thread of its own keeps the time: a deadline on the loop would cost a kernel timer for every wait. */

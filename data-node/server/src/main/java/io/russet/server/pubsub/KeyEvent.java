@@ -13,6 +13,7 @@ public enum KeyEvent {
     MOVE_FROM(KeyspaceEvents.GENERIC),
     MOVE_TO(KeyspaceEvents.GENERIC),
     COPY_TO(KeyspaceEvents.GENERIC),
+    RESTORE(KeyspaceEvents.GENERIC),
     SET(KeyspaceEvents.STRING),
     SETRANGE(KeyspaceEvents.STRING),
     APPEND(KeyspaceEvents.STRING),

@@ -28,16 +28,21 @@ public final class Transactions {
             return;
         }
         long bytes = request.totalBytes() + (long) WORD_OVERHEAD_BYTES * request.size();
-        if (transaction.bytes + bytes > config.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT)) {
+        boolean limited = !client.origin.isReplayed();
+        if (limited && transaction.bytes + bytes > config.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT)) {
             throw CommandError.of("the transaction is larger than client-query-buffer-limit");
         }
-        if (!client.canHold(bytes)) {
+        if (limited && !client.canHold(bytes)) {
             throw CommandError.sessionsFull();
         }
         client.hold(bytes);
         transaction.bytes += bytes;
         transaction.queue.add(Arguments.copyOf(request));
         transaction.grows |= command.has(Flag.DENYOOM);
+        transaction.writes |= command.has(Flag.WRITE);
+        transaction.replicates |= command.isReplicated();
+        transaction.needsData |= !command.has(Flag.LOADING);
+        transaction.needsFreshData |= !command.has(Flag.STALE);
     }
 
     /** Dooms the transaction, if there is one, and lets go of its queue. */

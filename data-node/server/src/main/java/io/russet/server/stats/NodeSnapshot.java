@@ -13,6 +13,8 @@ public record NodeSnapshot(
         Traffic traffic,
         MemoryUse memory,
         Keys keys,
+        Persistence persistence,
+        Replication replication,
         List<CommandFigures> commands,
         List<DatabaseFigures> databases) {
 
@@ -32,6 +34,19 @@ public record NodeSnapshot(
     public record MemoryUse(long usedBytes, long committedBytes, long capacityBytes, long maxmemoryBytes) {}
 
     public record Keys(long hits, long misses, long expired, long evicted) {}
+
+    /** {@code loading} is whether clients are refused for that, and {@code loadedFraction} how far any load has got. */
+    public record Persistence(boolean loading, double loadedFraction, Rdb rdb, Aof aof) {}
+
+    public record Rdb(boolean saving, boolean failed, long unsavedChanges, long lastSaveSeconds) {}
+
+    public record Aof(boolean enabled, boolean failed, boolean rewriting, boolean rewriteFailed, long bytes) {}
+
+    /** A primary is always {@code synced}. A replica is once it has had its primary's data, even if the link is down now. */
+    public record Replication(boolean replica, boolean linkUp, boolean synced, long offset, Followers followers) {}
+
+    /** The node's own replicas. */
+    public record Followers(int online, long mostBehindBytes, long spilledBytes, long fullSyncs, long partialSyncs) {}
 
     /** A subcommand is named like {@code config|get}. */
     public record CommandFigures(String name, long calls, long nanos, long rejected, long failed) {}

@@ -23,6 +23,12 @@ public final class ServerStats {
     public long evictedClients;
     public long outputBufferDisconnections;
     public long failedSignIns;
+    public long fullSyncs;
+    public long partialSyncs;
+    public long refusedPartialSyncs;
+    public long replicationInputBytes;
+    public long replicationOutputBytes;
+    public long unexpectedErrors;
     public long peakMemoryBytes;
 
     /** Keys and elements changed since the start. A reset leaves it alone. */
@@ -58,6 +64,12 @@ public final class ServerStats {
         evictedClients = 0;
         outputBufferDisconnections = 0;
         failedSignIns = 0;
+        fullSyncs = 0;
+        partialSyncs = 0;
+        refusedPartialSyncs = 0;
+        replicationInputBytes = 0;
+        replicationOutputBytes = 0;
+        unexpectedErrors = 0;
         peakMemoryBytes = 0;
     }
 }

@@ -11,6 +11,9 @@ public interface Host {
     /** The bytes that the event-loop threads have ever allocated on the Java heap, or -1 if the JVM does not tell. */
     long heapAllocatedBytes();
 
-    /** Stops the node. Returns at once. */
+    /** Stops the node, saving nothing more. Returns at once. */
     void shutDown();
+
+    /** Like {@link #shutDown}, because it cannot go on. */
+    void fail(String reason);
 }

@@ -38,6 +38,11 @@ public final class BlockedClients {
         }
     }
 
+    public boolean isInterruptible(Client client) {
+        Wait wait = byClient.get(client);
+        return wait != null && wait.isInterruptible();
+    }
+
     /** Ends the client's wait, if it has one, and queues it to go on with the requests behind. */
     public @Nullable Wait release(Client client) {
         Wait wait = byClient.remove(client);

@@ -52,6 +52,10 @@ public final class Watches {
         disturbThoseIn(database, database);
     }
 
+    public void beforeReplace(Database database, Database successor) {
+        disturbThoseIn(database, successor);
+    }
+
     public void beforeSwap(Database first, Database second) {
         disturbThoseIn(first, second);
         disturbThoseIn(second, first);

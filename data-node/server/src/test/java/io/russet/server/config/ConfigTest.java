@@ -52,8 +52,8 @@ class ConfigTest {
     void oneRefusedValueChangesNothing() {
         List<Integer> seen = new ArrayList<>();
         config.watch(ProcessDirectives.HZ, seen::add);
-        assertThatThrownBy(() -> set("hz", "20", "appendonly", "yes"))
-                .hasMessageStartingWith(FAILED + "'appendonly') - Russet does not write");
+        assertThatThrownBy(() -> set("hz", "20", "tls-port", "1"))
+                .hasMessageStartingWith(FAILED + "'tls-port') - Russet does not serve");
         assertThat(config.get(ProcessDirectives.HZ)).isEqualTo(10);
         assertThat(seen).containsExactly(10);
     }

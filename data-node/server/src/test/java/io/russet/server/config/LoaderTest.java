@@ -112,14 +112,17 @@ class LoaderTest {
                 .hasNoCause();
     }
 
+    @Test
+    void saveLinesAddToEachOtherButReplaceTheDefault() throws IOException {
+        assertThat(load("").get(PersistenceDirectives.SAVE)).containsExactly(3600L, 1L, 300L, 100L, 60L, 10_000L);
+        assertThat(load("save 900 1\nsave 5 6").get(PersistenceDirectives.SAVE)).containsExactly(900L, 1L, 5L, 6L);
+        assertThat(load("save 900 1\nsave \"\"").get(PersistenceDirectives.SAVE))
+                .isEmpty();
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "save 900 1",
-                "appendonly yes",
-                "replicaof h 1",
-                "slaveof h 1",
-                "min-slaves-to-write 1",
                 "cluster-enabled yes",
                 "aclfile users.acl",
                 "user default off",
@@ -127,7 +130,6 @@ class LoaderTest {
                 "rename-command FLUSHALL \"\"",
                 "loadmodule x.so",
                 "unixsocket r.sock",
-                "shutdown-on-sigterm save now",
                 "socket-mark-id 1"
             })
     void safetyThatIsMissingIsRefused(String text) {

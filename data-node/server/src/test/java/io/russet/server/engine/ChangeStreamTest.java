@@ -3,6 +3,8 @@ package io.russet.server.engine;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.bytes.Words;
 import io.russet.protocol.client.Resp;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
@@ -16,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ChangeStreamTest {
-    /** Every command that writes. K is a key, V a value, N a small number, and T a time in milliseconds. */
+    /** Every command that writes. K is a key, V a value, N a small number, T a time in milliseconds and $ a dump. */
     private static final List<String> WRITES =
             List.of(("set K V;set K V px T;set K V keepttl get;set K N nx ex 1;setnx K V;"
                             + "setex K 1 V;psetex K T V;getset K V;getdel K;getex K px T;getex K persist;getex K pxat 1;mset K V K N;"
@@ -31,7 +33,7 @@ class ChangeStreamTest {
                             + "hincrbyfloat K V 0.3;hdel K V;zadd K N V N V N V;zincrby K 0.1 V;zrem K V;zpopmin K;zpopmax K N;"
                             + "bzpopmin K K 0.001;bzpopmax K 0.001;zmpop 1 K min count 2;bzmpop 0.001 2 K K max;"
                             + "zrangestore K K 0 N;zremrangebyrank K N N;zremrangebyscore K N N;zremrangebylex K [a [b;"
-                            + "zunionstore K 2 K K;zinterstore K 2 K K;zdiffstore K 2 K K;multi;exec;exec")
+                            + "zunionstore K 2 K K;zinterstore K 2 K K;zdiffstore K 2 K K;restore K T $ replace;restore K N $;restore K T $ absttl replace;multi;exec;exec")
                     .split(";"));
 
     private static final String[] SMALL_LIMITS = {"--set-max-listpack-entries", "2", "--list-max-listpack-size", "2"};
@@ -41,7 +43,7 @@ class ChangeStreamTest {
     private final ByteArrayOutputStream stream = new ByteArrayOutputStream();
 
     ChangeStreamTest() {
-        primary.engine.changes().subscribe((bytes, length) -> stream.write(bytes, 0, length));
+        primary.engine.changes().file().open((bytes, length) -> stream.write(bytes, 0, length));
     }
 
     @ParameterizedTest(name = "seed {0}")
@@ -55,11 +57,17 @@ class ChangeStreamTest {
         List<TestClient> writers = List.of(client, primary.connect(), primary.connect());
         for (int step = 0; step < 30_000; step++) {
             String template = step % 5000 == 0 ? "flushdb" : WRITES.get(random.nextInt(WRITES.size()));
-            writers.get(random.nextInt(writers.size())).call(fill(template, random));
+            String payload = Words.quote(Bytes.latin1(
+                    ownReader.parsed("dump k" + random.nextInt(8)) instanceof Resp.Bulk bulk
+                            ? bulk.bytes().toString()
+                            : ""));
+            writers.get(random.nextInt(writers.size()))
+                    .call(fill(template, random).replace("$", payload));
             primary.advanceMs(random.nextInt(3) / 2);
             if (step % 100 == 99) {
                 // The follower's clock stands still, so it learns of expiry only from the stream.
                 Map<String, String> expected = dump(ownReader);
+                primary.engine.changes().file().flush();
                 link.sendRaw(stream.toByteArray());
                 stream.reset();
                 assertThat(link.replies()).doesNotContain("-ERR", "-WRONGTYPE");
@@ -74,7 +82,7 @@ class ChangeStreamTest {
         List<String> tried = WRITES.stream().map(line -> line.split(" ")[0]).toList();
 
         assertThat(words(client.parsed("command list filterby aclcat write")))
-                .filteredOn(name -> !name.startsWith("flush"))
+                .filteredOn(name -> !name.startsWith("flush") && !name.equals("migrate"))
                 .isSubsetOf(tried);
     }
 
@@ -83,7 +91,7 @@ class ChangeStreamTest {
         client.call("get k", "del k", "srem k m", "set k v xx", "expire k 10", "multi", "get k", "exec", "incrby k x");
 
         assertThat(effects()).isEmpty();
-        assertThat(primary.engine.changes().offset()).isZero();
+        assertThat(primary.engine.changes().file().offset()).isZero();
     }
 
     @Test
@@ -93,7 +101,7 @@ class ChangeStreamTest {
         client.call("incr k");
 
         assertThat(effects()).isEqualTo("SELECT 0 SET k 5 PXAT 1700000000010 MULTI DEL k incr k EXEC");
-        assertThat(primary.engine.changes().offset()).isEqualTo(stream.size());
+        assertThat(primary.engine.changes().file().offset()).isEqualTo(stream.size());
     }
 
     @Test
@@ -114,6 +122,7 @@ class ChangeStreamTest {
             reply = client.call("sadd big" + members.replace("#", i + "-"));
         }
         TestNode follower = new TestNode(2);
+        primary.engine.changes().file().flush();
         follower.connect().sendRaw(stream.toByteArray());
 
         assertThat(reply).startsWith("-OOM");
@@ -132,6 +141,7 @@ class ChangeStreamTest {
     }
 
     private String effects() {
+        primary.engine.changes().file().flush();
         return stream.toString(ISO_8859_1)
                 .replaceAll("[*$]\\d+\r\n", "")
                 .replace("\r\n", " ")

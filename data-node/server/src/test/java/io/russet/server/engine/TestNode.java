@@ -1,6 +1,8 @@
 package io.russet.server.engine;
 
 import io.russet.server.config.Config;
+import io.russet.server.config.LogLevel;
+import io.russet.server.disk.Disk;
 import io.russet.server.system.Clock;
 import io.russet.server.system.Host;
 import io.russet.server.system.MemoryBudget;
@@ -8,36 +10,86 @@ import io.russet.server.system.Scheduler;
 import io.russet.storage.memory.ChunkSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Random;
+import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** An engine without sockets or threads, whose time is moved by hand. */
-final class TestNode implements Clock, Scheduler, Host {
+final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
     static final long START_MS = 1_700_000_000_000L;
 
     final Engine engine;
-    final List<String> log = new ArrayList<>();
+    final List<String> log = Collections.synchronizedList(new ArrayList<>());
+
+    /** Why it has stopped by itself. */
+    String failure;
+
+    boolean stopped;
 
     /** While set, the system has no memory to give. */
-    boolean starved;
+    volatile boolean starved;
 
-    private final PriorityQueue<Task> tasks =
-            new PriorityQueue<>(Comparator.comparingLong(Task::dueNanos).thenComparingLong(Task::order));
-    private long nanos;
-    private long order;
+    private final Queue<Task> tasks = new PriorityBlockingQueue<>(
+            16, Comparator.comparingLong(Task::dueNanos).thenComparingLong(Task::order));
+    private final AtomicLong order = new AtomicLong();
+    private volatile long nanos;
 
     private record Task(long dueNanos, long order, Runnable work) {}
 
+    /** One with no files. */
     TestNode(long seed, String... arguments) {
+        this(seed, Disk.system(), withoutFiles(arguments));
+    }
+
+    /** Returns once its data is loaded, or it has failed. */
+    TestNode(long seed, Disk disk, List<String> arguments) {
         ChunkSource chunks = bytes -> starved ? null : new ChunkSource.Lease(ByteBuffer.allocate(bytes), () -> {});
         MemoryBudget budget = new MemoryBudget(256 << 20, 256 << 20);
         engine = new Engine(
-                Config.load(List.of(arguments)),
-                new Environment(
-                        this, this, this, (level, message) -> log.add(message), budget, chunks, new Random(seed)));
-        engine.start();
+                Config.load(arguments),
+                new Environment(this, this, this, this::record, budget, chunks, disk, new Random(seed)));
+        AtomicBoolean loaded = new AtomicBoolean();
+        engine.start(() -> loaded.set(true));
+        runUntil(() -> loaded.get() || failure != null);
+    }
+
+    private static List<String> withoutFiles(String[] arguments) {
+        List<String> all = new ArrayList<>(List.of("--save", "", "--dbfilename", "none.rdb"));
+        all.addAll(List.of(arguments));
+        return all;
+    }
+
+    private void record(LogLevel level, String message) {
+        log.add(message);
+    }
+
+    /** Runs what workers hand in, with time standing still, until the condition holds. */
+    void runUntil(BooleanSupplier condition) {
+        runUntil(condition, 0);
+    }
+
+    /** The same, with time moving on by so much whenever there is nothing to do. */
+    void runUntil(BooleanSupplier condition, long stepMs) {
+        long deadline = System.nanoTime() + 30_000_000_000L;
+        for (advanceMs(0); !condition.getAsBoolean(); advanceMs(stepMs)) {
+            if (System.nanoTime() > deadline) {
+                throw new AssertionError("the condition never held; the log has " + log);
+            }
+            LockSupport.parkNanos(100_000);
+        }
+    }
+
+    /** Ends the workers without saving or syncing anything more, as a crash would. */
+    @Override
+    public void close() {
+        engine.close();
     }
 
     TestClient connect() {
@@ -71,8 +123,13 @@ final class TestNode implements Clock, Scheduler, Host {
     }
 
     @Override
+    public void nextTurn(Runnable task) {
+        soon(task);
+    }
+
+    @Override
     public void after(long delayNanos, Runnable task) {
-        tasks.add(new Task(nanos + delayNanos, order++, task));
+        tasks.add(new Task(nanos + delayNanos, order.getAndIncrement(), task));
     }
 
     @Override
@@ -92,6 +149,12 @@ final class TestNode implements Clock, Scheduler, Host {
 
     @Override
     public void shutDown() {
+        stopped = true;
         engine.dismissClients();
+    }
+
+    @Override
+    public void fail(String reason) {
+        failure = reason;
     }
 }

@@ -3,6 +3,7 @@ package io.russet.storage.entry;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.storage.index.HashIndex;
 import io.russet.storage.memory.Memory;
+import org.jspecify.annotations.Nullable;
 
 /** A database's entries, in two indexes: one of all, and one of those with a deadline, for expiry and eviction. */
 public final class KeyTable {
@@ -11,6 +12,7 @@ public final class KeyTable {
     private final Store store;
     private final HashIndex index;
     private long root;
+    private @Nullable TableGuard guard;
 
     /** Where active expiry goes on. */
     public long expiryPosition;
@@ -19,10 +21,25 @@ public final class KeyTable {
     public long averageTtlMs;
 
     public KeyTable(Store store) {
-        this.store = store;
-        index = store.index();
-        root = store.memory().allocate(ROOT_BYTES);
+        this(store, store.memory().allocate(ROOT_BYTES));
         store.memory().zero(root, ROOT_BYTES);
+    }
+
+    private KeyTable(Store store, long root) {
+        this.store = store;
+        this.root = root;
+        index = store.index();
+    }
+
+    public void setGuard(@Nullable TableGuard guard) {
+        this.guard = guard;
+    }
+
+    /** Due before a key is changed, created or removed. */
+    public void willChange(long hash) {
+        if (guard != null) {
+            guard.beforeChange(hash);
+        }
     }
 
     public long keysRoot() {
@@ -57,18 +74,36 @@ public final class KeyTable {
                 isExpiring(successor) ? successor : Memory.NULL);
     }
 
-    /** Empties the table. It needs no free memory, but without any it cannot be lazy. */
+    /** Frees the keys and the table itself, in the background. */
+    public void discard() {
+        TableGuard waiting = guard;
+        guard = null;
+        if (waiting == null) {
+            store.reclaimer()
+                    .discardTable(
+                            keysRoot(), expiringRoot(), () -> store.memory().free(root));
+        } else {
+            waiting.takeOver(this);
+        }
+    }
+
+    /** Empties the table. It needs no free memory, but without any it cannot be lazy, or leave the keys to a snapshot. */
     public void clear(boolean lazily) {
         Memory memory = store.memory();
-        long old = root;
-        long fresh = lazily && index.size(root) > 0 ? memory.tryAllocate(ROOT_BYTES) : Memory.NULL;
+        long fresh = guard != null || (lazily && index.size(root) > 0) ? memory.tryAllocate(ROOT_BYTES) : Memory.NULL;
         if (fresh == Memory.NULL) {
+            if (guard != null) {
+                guard.giveUp();
+            }
             store.reclaimer().discardTable(keysRoot(), expiringRoot(), () -> {});
             store.reclaimer().drain();
         } else {
-            store.reclaimer().discardTable(keysRoot(), expiringRoot(), () -> memory.free(old));
+            KeyTable retired = new KeyTable(store, root);
+            retired.guard = guard;
+            guard = null;
             memory.zero(fresh, ROOT_BYTES);
             root = fresh;
+            retired.discard();
         }
         expiryPosition = 0;
         averageTtlMs = 0;

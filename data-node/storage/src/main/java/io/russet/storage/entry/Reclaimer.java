@@ -15,20 +15,25 @@ public final class Reclaimer {
     private final Entries entries;
     private final HashIndex index;
     private final Structures structures;
+    private final Pins pins;
     private final ArrayDeque<Job> jobs = new ArrayDeque<>();
     private long pendingObjects;
     private long freedObjects;
 
-    Reclaimer(Memory memory, Entries entries, HashIndex index, Structures structures) {
+    Reclaimer(Memory memory, Entries entries, HashIndex index, Structures structures, Pins pins) {
+        this.pins = pins;
         this.memory = memory;
         this.entries = entries;
         this.index = index;
         this.structures = structures;
     }
 
-    /** Frees an unlinked entry and its value: at once if that takes one step. */
+    /** Frees an unlinked entry and its value: at once if that takes one step, but not while a snapshot needs it. */
     public void discard(long entry) {
         Layout layout = Entries.layout(entries.header(entry));
+        if (layout.isRoot() && pins.keep(entry)) {
+            return;
+        }
         long cursor = layout.isRoot() ? structures.of(layout).releaseStep(entries.payload(entry), 0) : 0;
         if (cursor == 0) {
             memory.free(entry);
@@ -136,7 +141,9 @@ public final class Reclaimer {
 
         private void release(long entry) {
             Layout layout = Entries.layout(entries.header(entry));
-            if (layout.isRoot()) {
+            if (layout.isRoot() && pins.keep(entry)) {
+                pendingObjects--;
+            } else if (layout.isRoot()) {
                 jobs.push(new ValueJob(entry, structures.of(layout), 0));
             } else {
                 finish(entry);

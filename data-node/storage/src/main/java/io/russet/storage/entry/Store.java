@@ -13,6 +13,7 @@ public record Store(
         HashIndex index,
         MemberTable members,
         Structures structures,
+        Pins pins,
         Reclaimer reclaimer) {
 
     public static Store over(Memory memory, KeyHasher hasher) {
@@ -20,7 +21,8 @@ public record Store(
         HashIndex index = new HashIndex(memory, entries, hasher);
         MemberTable members = new MemberTable(memory, hasher);
         Structures structures = new Structures(memory, members);
-        return new Store(
-                memory, hasher, entries, index, members, structures, new Reclaimer(memory, entries, index, structures));
+        Pins pins = new Pins();
+        Reclaimer reclaimer = new Reclaimer(memory, entries, index, structures, pins);
+        return new Store(memory, hasher, entries, index, members, structures, pins, reclaimer);
     }
 }

@@ -36,6 +36,20 @@ public final class HashValue extends MemberCollection {
         }
     }
 
+    /**
+     * Fills an absent hash with valid listpack elements, distinct fields and their values in turn, if they may stay
+     * packed. Returns whether it did.
+     */
+    public boolean fillPacked(Bytes elements, int fields, int longestBytes) {
+        boolean fits = fields <= limits.hashEntries
+                && longestBytes <= limits.hashValueBytes
+                && packed.canGrowBy(fields, elements.length());
+        if (fits) {
+            packed.fill(elements, fields);
+        }
+        return fits;
+    }
+
     /** Returns whether the field is new. */
     public boolean put(Bytes field, Bytes newValue) {
         if (!isTable()) {
@@ -50,9 +64,9 @@ public final class HashValue extends MemberCollection {
             }
             expand();
         }
-        slot.willChange();
-        long root = slot.payload();
         long hash = table.hash(field);
+        willChange(hash);
+        long root = slot.payload();
         long old = table.index().find(root, hash, field);
         long record = old == Memory.NULL
                 ? table.add(root, hash, field, newValue.length())

@@ -26,12 +26,14 @@ public final class HashIndex {
 
     private final Memory memory;
     private final RecordKeys keys;
+    private final KeyHasher hasher;
     private final Directory directory;
     private final Resizer resizer;
 
     public HashIndex(Memory memory, RecordKeys keys, KeyHasher hasher) {
         this.memory = memory;
         this.keys = keys;
+        this.hasher = hasher;
         directory = new Directory(memory);
         resizer = new Resizer(memory, directory, keys, hasher);
     }
@@ -164,6 +166,22 @@ public final class HashIndex {
         return start + ((long) to << (Long.SIZE - depth - Segment.slotsLog(segment)));
     }
 
+    /** Adds to {@code found} exactly the records whose hashes, unsigned, lie from {@code first} to {@code last}. */
+    public void range(long root, long first, long last, LongList found) {
+        long position = first;
+        for (long segment = directory.segment(root, position);
+                segment != 0;
+                segment = directory.segment(root, position)) {
+            long end = Segment.end(segment, position);
+            if (Long.compareUnsigned(end - 1, last) >= 0) {
+                rangeInSegment(segment, position, last, found);
+                return;
+            }
+            rangeInSegment(segment, position, end - 1, found);
+            position = end;
+        }
+    }
+
     /** Like {@link #scan}, but goes on until about {@code count} records are in the empty list. */
     public long gather(long root, long position, int count, LongList found) {
         long next = position;
@@ -257,6 +275,34 @@ public final class HashIndex {
             position = Segment.end(segment, position);
         } while (position != 0);
         return bytes;
+    }
+
+    private void rangeInSegment(long segment, long first, long last, LongList found) {
+        long slots = Segment.address(segment);
+        int count = Segment.slots(segment);
+        int depth = Segment.depth(segment);
+        long lowest = Segment.tag(depth, first);
+        long highest = Segment.tag(depth, last);
+        // Once an index has shrunk a lot, its tags may be too coarse to tell which side of a bound a record is on.
+        boolean tagsSuffice = Segment.startsTag(depth, first) && Segment.startsTag(depth, last + 1);
+        int from = Segment.home(segment, lowest);
+        int to = Segment.home(segment, highest);
+        for (int i = from; i < from + count; i++) {
+            long slot = slot(slots, i & (count - 1));
+            if (slot == 0 && i >= to) {
+                return;
+            }
+            if (slot != 0
+                    && isWithin(Segment.tagOf(slot), lowest, highest)
+                    && (tagsSuffice
+                            || isWithin(hasher.hash(keys.key(Memory.unpack(slot), new Bytes())), first, last))) {
+                found.add(Memory.unpack(slot));
+            }
+        }
+    }
+
+    private static boolean isWithin(long value, long first, long last) {
+        return Long.compareUnsigned(value - first, last - first) <= 0;
     }
 
     private int locatePresent(long segment, long hash, long record) {

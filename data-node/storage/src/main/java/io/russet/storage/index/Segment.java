@@ -71,6 +71,11 @@ final class Segment {
         return (hash << window(depth)) & TAG_MASK;
     }
 
+    /** Whether the hash is the lowest of those with its tag. */
+    static boolean startsTag(int depth, long hash) {
+        return hash << window(depth) == tag(depth, hash);
+    }
+
     static long tagOf(long slot) {
         return slot & TAG_MASK;
     }

@@ -54,6 +54,15 @@ public final class AccessTracker {
         return minute << 8 | (counts ? count + 1 : count);
     }
 
+    /** The record of a key that was last used so long ago. */
+    public int ofIdleSeconds(long seconds) {
+        return (second - (int) Math.min(seconds, SECONDS_MASK)) & SECONDS_MASK;
+    }
+
+    public int ofFrequency(int count) {
+        return minute << 8 | count;
+    }
+
     public int idleSeconds(int access) {
         return (second - access) & SECONDS_MASK;
     }

@@ -12,6 +12,7 @@ import io.russet.storage.memory.Memory;
 import io.russet.storage.set.SetValue;
 import io.russet.storage.string.StringValue;
 import io.russet.storage.value.Layout;
+import io.russet.storage.value.ValueGuard;
 import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import io.russet.storage.value.WrongTypeException;
@@ -200,8 +201,13 @@ public final class Cell implements ValueSlot {
                 throw new IllegalStateException("the key was opened for reading");
             }
             changed = true;
-            keyspace.changing(this);
+            database().changing(this, hash);
         }
+    }
+
+    @Override
+    public ValueGuard guard() {
+        return store.pins().guard(entry);
     }
 
     @Override
@@ -232,6 +238,9 @@ public final class Cell implements ValueSlot {
         other.willChange();
         int length = other.payloadLength();
         memory.copy(other.payload(), replace(other.layout(), length, deadlineMs), length);
+        if (other instanceof Cell source) {
+            store.pins().moved(source.entry, entry);
+        }
         other.abandon();
     }
 
@@ -239,6 +248,12 @@ public final class Cell implements ValueSlot {
     public void abandon() {
         willChange();
         unlink(false);
+    }
+
+    /** Shows an entry that may be in no database any more, for reading only. The key is copied into {@code name}. */
+    public void view(long address, Bytes name) {
+        key = entries.key(address, name);
+        point(address, entries.header(address));
     }
 
     void open(Database owner, Bytes name, long nameHash, long found) {
@@ -283,7 +298,18 @@ public final class Cell implements ValueSlot {
                 && (type() == ValueType.LIST ? list().size() : members().size()) == 0;
     }
 
-    void unlink(boolean withValue) {
+    /** Reads as absent from now on. */
+    void hide() {
+        point(NULL, 0);
+    }
+
+    /** A removal that no command asked for, and that is therefore not among a command's changes. */
+    void removeUnasked() {
+        database().table().willChange(hash);
+        unlink(true);
+    }
+
+    private void unlink(boolean withValue) {
         succeed(NULL, withValue);
         point(NULL, 0);
     }
@@ -318,6 +344,7 @@ public final class Cell implements ValueSlot {
         int newHeader = entries.initialise(successor, key, access, layout, length, deadlineMs);
         if (keepValue) {
             memory.copy(payload, Entries.payload(successor, newHeader, key.length()), Math.min(length, payloadLength));
+            store.pins().moved(entry, successor);
         }
         succeed(successor, !keepValue);
         point(successor, newHeader);

@@ -7,9 +7,6 @@ import io.russet.protocol.bytes.Bytes;
  * command can change data unheard. It changes no key itself.
  */
 public interface ChangeGate {
-    /** The key is about to be changed, created or removed, by whatever cause. The cell still holds the old value. */
-    default void beforeChange(Cell cell) {}
-
     /** A command that changed the key has ended. */
     default void afterChange(Database database, Bytes key) {}
 
@@ -22,6 +19,9 @@ public interface ChangeGate {
 
     /** The database is about to be emptied. */
     default void beforeFlush(Database database) {}
+
+    /** The database is about to get the keys of a staged one in place of its own. */
+    default void beforeReplace(Database database, Database staged) {}
 
     /** The two databases are about to exchange their keys. */
     default void beforeSwap(Database first, Database second) {}

@@ -7,21 +7,29 @@ import io.russet.storage.entry.Store;
 import io.russet.storage.index.LongList;
 import io.russet.storage.value.ValueType;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One numbered database. Opening a key that is past its deadline deletes it first, so no command ever sees one.
+ * One numbered database. A key that is past its deadline is dealt with as it is opened, by the {@link ExpiryMode}.
  *
  * <p>A cell knows only of changes made through it. A command that may get the same key twice must finish changing it
  * through one cell before it opens the next.
  */
 public final class Database {
+    /** A replica cannot delete the expired keys that it draws. After so many it settles for one. */
+    private static final int MAX_HIDDEN_DRAWS = 100;
+
+    private static final int WALK_WIDTH = 256;
+
     private final Keyspace keyspace;
     private final Store store;
     private final int index;
+    private final boolean staged;
     private KeyTable table;
 
-    Database(Keyspace keyspace, int index) {
+    Database(Keyspace keyspace, int index, boolean staged) {
+        this.staged = staged;
         this.keyspace = keyspace;
         this.index = index;
         store = keyspace.store();
@@ -58,7 +66,7 @@ public final class Database {
 
     /** Opens a key to change it. Counts as a use. */
     public Cell write(Bytes key) {
-        Cell cell = used(inspect(key));
+        Cell cell = used(open(key, true));
         cell.allowChanges();
         return cell;
     }
@@ -70,21 +78,44 @@ public final class Database {
 
     /** Opens a key without counting anything. */
     public Cell inspect(Bytes key) {
+        return open(key, false);
+    }
+
+    /** Opens a key as it lies, expired or not, for reading. */
+    public Cell lookUp(Bytes key) {
         long hash = keyspace.prefetcher().hash(key);
         Cell cell = keyspace.nextCell();
         cell.open(this, key, hash, table.find(hash, key));
-        if (cell.isExpired()) {
-            remove(cell);
-            keyspace.stats().expiredKeys++;
-            keyspace.gate().expired(this, key);
-        }
         return cell;
     }
 
+    /** Opens a key of a staged database, to fill it. It counts as no use. */
+    public Cell create(Bytes key) {
+        Cell cell = lookUp(key);
+        cell.allowChanges();
+        return cell;
+    }
+
+    /** Shows every key, expired or not, in one go. The visitor must change nothing. */
+    public void forEachKey(Consumer<Cell> visitor) {
+        Cell cell = keyspace.newViewer();
+        Bytes key = new Bytes();
+        LongList found = new LongList();
+        long position = 0;
+        do {
+            found.clear();
+            position = store.index().scan(table.keysRoot(), position, WALK_WIDTH, found);
+            for (int i = 0; i < found.size(); i++) {
+                cell.view(found.get(i), key);
+                visitor.accept(cell);
+            }
+        } while (position != 0);
+    }
+
     public void evict(Bytes key) {
-        Cell cell = inspect(key);
+        Cell cell = open(key, true);
         if (cell.exists()) {
-            remove(cell);
+            cell.removeUnasked();
             keyspace.stats().evictedKeys++;
             keyspace.gate().evicted(this, key);
         }
@@ -113,9 +144,10 @@ public final class Database {
 
     public @Nullable Bytes randomKey() {
         Bytes key = new Bytes();
-        while (size() > 0) {
+        for (int draws = 1; size() > 0; draws++) {
             long entry = store.index().random(table.keysRoot(), keyspace.random());
-            if (inspect(store.entries().key(entry, key)).exists()) {
+            if (inspect(store.entries().key(entry, key)).exists()
+                    || (draws >= MAX_HIDDEN_DRAWS && keyspace.expiry() == ExpiryMode.HIDE)) {
                 return key;
             }
         }
@@ -138,10 +170,30 @@ public final class Database {
         other.table = own;
     }
 
-    /** A removal that no command asked for, and that is therefore not among a command's changes. */
-    private void remove(Cell cell) {
-        keyspace.gate().beforeChange(cell);
-        cell.unlink(true);
+    void changing(Cell cell, long hash) {
+        if (!staged) {
+            table.willChange(hash);
+            keyspace.changing(cell);
+        }
+    }
+
+    private Cell open(Bytes key, boolean toChange) {
+        Cell cell = lookUp(key);
+        if (cell.isExpired() && !staged) {
+            expire(cell, toChange);
+        }
+        return cell;
+    }
+
+    private void expire(Cell cell, boolean toChange) {
+        ExpiryMode mode = keyspace.expiry();
+        if (mode == ExpiryMode.HIDE && !toChange) {
+            cell.hide();
+        } else if (mode != ExpiryMode.IGNORE) {
+            cell.removeUnasked();
+            keyspace.stats().expiredKeys++;
+            keyspace.gate().expired(this, cell.key());
+        }
     }
 
     private boolean isExpired(long entry) {

@@ -29,6 +29,7 @@ public final class Keyspace {
     private ChangeGate gate = new ChangeGate() {};
     private int cellsInUse;
     private long nowMs;
+    private ExpiryMode expiry = ExpiryMode.DELETE;
     private boolean recordsUse = true;
 
     /** {@code secrets} keys the hash function and must be unpredictable; {@code random} only has to be fast. */
@@ -38,7 +39,7 @@ public final class Keyspace {
         access = new AccessTracker(random);
         prefetcher = new Prefetcher(store);
         for (int i = 0; i < databaseCount; i++) {
-            databases.add(new Database(this, i));
+            databases.add(new Database(this, i, false));
         }
         for (int i = 0; i < POOLED_CELLS; i++) {
             pool[i] = new Cell(this);
@@ -59,6 +60,19 @@ public final class Keyspace {
         this.recordsUse = recordsUse;
     }
 
+    public void setExpiry(ExpiryMode mode) {
+        expiry = mode;
+    }
+
+    public ExpiryMode expiry() {
+        return expiry;
+    }
+
+    /** Whether giving a key this deadline deletes it at once. Only a primary that runs the command first decides so. */
+    public boolean isOver(long deadlineMs) {
+        return expiry == ExpiryMode.DELETE && deadlineMs <= nowMs;
+    }
+
     public long nowMs() {
         return nowMs;
     }
@@ -71,12 +85,31 @@ public final class Keyspace {
         return databases.size();
     }
 
+    /** In all databases. */
+    public long keyCount() {
+        return databases.stream().mapToLong(Database::size).sum();
+    }
+
+    /** Removes all keys as no command does: as if they were replaced by an empty {@link Staging}, but needing no memory. */
+    public void clear() {
+        for (Database database : databases) {
+            gate.beforeReplace(database, database);
+            database.table().clear(true);
+        }
+        endCommand();
+    }
+
     /** An empty cell outside all databases, for a result under construction. It is freed when the command ends. */
     public Cell scratch() {
         Cell cell = nextCell();
         cell.openDetached();
         scratches.add(cell);
         return cell;
+    }
+
+    /** A cell of its own for {@link Cell#view}, which outlasts commands. */
+    public Cell newViewer() {
+        return new Cell(this);
     }
 
     /** Reports the changed keys to the gate, and invalidates all cells. */
@@ -179,7 +212,7 @@ public final class Keyspace {
     }
 
     void changing(Cell cell) {
-        gate.beforeChange(cell);
+
         changed.add(cell);
     }
 

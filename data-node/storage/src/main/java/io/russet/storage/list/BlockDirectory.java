@@ -1,7 +1,11 @@
 package io.russet.storage.list;
 
+import io.russet.protocol.bytes.Bytes;
 import io.russet.storage.memory.Memory;
+import io.russet.storage.value.RunVisitor;
 import io.russet.storage.value.Structure;
+import io.russet.storage.value.ValueGuard;
+import java.util.Arrays;
 
 /**
  * A long list's blocks in order, as an array with room at both ends. Finding an index reads only this array, where a
@@ -9,8 +13,10 @@ import io.russet.storage.value.Structure;
  *
  * <pre>
  * root         | address of the array: 8 | elements: 8 | capacity: 4 | first in use: 4 | blocks: 4 |
- * descriptor   | elements: 27 bits | packed address of the block: 37 bits |
+ * descriptor   | shared: 1 bit | elements: 26 bits | packed address of the block: 37 bits |
  * </pre>
+ *
+ * A shared block is also a snapshot's, and must be neither changed, moved nor freed.
  */
 public final class BlockDirectory implements Structure {
     static final int ROOT_BYTES = 28;
@@ -19,6 +25,7 @@ public final class BlockDirectory implements Structure {
     private static final int CAPACITY = 16;
     private static final int FIRST = 20;
     private static final int BLOCKS = 24;
+    private static final long SHARED = Long.MIN_VALUE;
     private static final int MIN_CAPACITY = 4;
     private static final int BLOCKS_PER_RELEASE = 512;
     private static final int BLOCKS_PER_RELOCATION = 16;
@@ -27,6 +34,35 @@ public final class BlockDirectory implements Structure {
 
     public BlockDirectory(Memory memory) {
         this.memory = memory;
+    }
+
+    /** A copy of the descriptors, in order. */
+    public long[] describe(long root) {
+        long[] descriptors = new long[blocks(root)];
+        Arrays.setAll(descriptors, index -> memory.getLong(place(root, index)));
+        return descriptors;
+    }
+
+    /** Shows a block's elements, copied into {@code buffer}. */
+    public void visit(long descriptor, Bytes buffer, RunVisitor visitor) {
+        long block = Memory.unpack(descriptor);
+        long start = BlockRuns.startOf(memory, block);
+        visitor.visit(memory.read(start, (int) (BlockRuns.endOf(memory, block) - start), buffer), count(descriptor));
+    }
+
+    public void setShared(long root, boolean shared) {
+        for (int i = 0; i < blocks(root); i++) {
+            long place = place(root, i);
+            memory.putLong(place, (memory.getLong(place) & ~SHARED) | (shared ? SHARED : 0));
+        }
+    }
+
+    boolean isShared(long root, int index) {
+        return isShared(memory.getLong(place(root, index)));
+    }
+
+    static boolean isShared(long descriptor) {
+        return (descriptor & SHARED) != 0;
     }
 
     long elements(long root) {
@@ -45,7 +81,7 @@ public final class BlockDirectory implements Structure {
         return count(memory.getLong(place(root, index)));
     }
 
-    /** Records where a block now is, and how many elements it gained. */
+    /** Records where a block, which is not shared, now is, and how many elements it gained. */
     void update(long root, int index, long block, int added) {
         long place = place(root, index);
         memory.putLong(place, (long) count(memory.getLong(place)) << Memory.PACKED_BITS | Memory.pack(block));
@@ -58,7 +94,7 @@ public final class BlockDirectory implements Structure {
     }
 
     static int count(long descriptor) {
-        return (int) (descriptor >>> Memory.PACKED_BITS);
+        return (int) ((descriptor & ~SHARED) >>> Memory.PACKED_BITS);
     }
 
     void addElements(long root, long place, long added) {
@@ -88,9 +124,13 @@ public final class BlockDirectory implements Structure {
         update(root, index, block, count);
     }
 
-    /** Frees the block. */
-    void remove(long root, int index) {
-        memory.free(block(root, index));
+    /** Frees the block, or if it is shared leaves it to the guard. */
+    void remove(long root, int index, ValueGuard guard) {
+        if (isShared(root, index)) {
+            guard.keepBlock(block(root, index));
+        } else {
+            memory.free(block(root, index));
+        }
         memory.putLong(root + ELEMENTS, elements(root) - count(root, index));
         int blocks = blocks(root) - 1;
         if (index < blocks - index) {
@@ -127,7 +167,9 @@ public final class BlockDirectory implements Structure {
         memory.putLong(root, memory.relocate(memory.getLong(root)));
         int end = (int) Math.min(blocks(root), cursor + BLOCKS_PER_RELOCATION);
         for (int i = (int) cursor; i < end; i++) {
-            update(root, i, memory.relocate(block(root, i)), 0);
+            if (!isShared(root, i)) {
+                update(root, i, memory.relocate(block(root, i)), 0);
+            }
         }
         return end < blocks(root) ? end : 0;
     }

@@ -101,9 +101,14 @@ final class BlockRuns implements Runs {
         }
         slot.willChange();
         if (elements == count(run)) {
-            directory.remove(slot.payload(), run);
+            directory.remove(slot.payload(), run, slot.guard());
             return;
         }
+        long shift = unshare(run);
+        cutWithin(run, from + shift, to + shift, elements);
+    }
+
+    private void cutWithin(int run, long from, long to, int elements) {
         long block = block(run);
         long start = startOf(block);
         long end = endOf(block);
@@ -137,6 +142,9 @@ final class BlockRuns implements Runs {
             return false;
         }
         slot.willChange();
+        if (BlockDirectory.isShared(memory.getLong(place))) {
+            return false;
+        }
         listpack.write(block + (head ? start - bytes : end), value);
         memory.putInt(head ? block : block + END, head ? start - bytes : end + bytes);
         directory.addElements(root, place, 1);
@@ -152,12 +160,19 @@ final class BlockRuns implements Runs {
             return false;
         }
         slot.willChange();
+        if (BlockDirectory.isShared(memory.getLong(place))) {
+            return false;
+        }
         long block = Memory.unpack(descriptor);
         long at = head ? startOf(block) : listpack.previous(endOf(block));
         listpack.read(at, target);
         memory.putInt(head ? block : block + END, (int) ((head ? listpack.next(at) : at) - block));
         directory.addElements(root, place, -1);
         return true;
+    }
+
+    void appendBlock(Bytes elements, int count) {
+        memory.write(addBlock(runs(), elements.length(), count), elements);
     }
 
     private boolean hasRoom(int run, int bytes) {
@@ -170,7 +185,8 @@ final class BlockRuns implements Runs {
     }
 
     /** Makes room for one more element at the address, and returns where that room is. */
-    private long openGap(int run, long at, int bytes) {
+    private long openGap(int run, long address, int bytes) {
+        long at = address + unshare(run);
         long block = block(run);
         long start = startOf(block);
         long end = endOf(block);
@@ -195,6 +211,19 @@ final class BlockRuns implements Runs {
         }
         directory.update(slot.payload(), run, block, 1);
         return gap;
+    }
+
+    /** Gives the list a copy of its own if a snapshot shares the block. Returns how far the elements moved by that. */
+    private long unshare(int run) {
+        if (!directory.isShared(slot.payload(), run)) {
+            return 0;
+        }
+        long shared = block(run);
+        long copy = memory.allocate(memory.sizeOf(shared));
+        memory.copy(shared, copy, (int) (endOf(shared) - shared));
+        slot.guard().keepBlock(shared);
+        directory.update(slot.payload(), run, copy, 0);
+        return copy - shared;
     }
 
     private long shrunk(long block, long start, int used) {
@@ -228,10 +257,18 @@ final class BlockRuns implements Runs {
     }
 
     private long startOf(long block) {
+        return startOf(memory, block);
+    }
+
+    static long startOf(Memory memory, long block) {
         return block + memory.getInt(block);
     }
 
     private long endOf(long block) {
+        return endOf(memory, block);
+    }
+
+    static long endOf(Memory memory, long block) {
         return block + memory.getInt(block + END);
     }
 

@@ -7,6 +7,7 @@ import io.russet.storage.packed.PackedPayload;
 import io.russet.storage.value.ElementVisitor;
 import io.russet.storage.value.EncodingLimits;
 import io.russet.storage.value.Layout;
+import io.russet.storage.value.RunVisitor;
 import io.russet.storage.value.ValueSlot;
 
 /**
@@ -149,6 +150,33 @@ public final class ListValue {
                 cursor = backwards ? listpack.previous(runs.end(current)) : runs.start(current);
             }
         }
+    }
+
+    /** The number of runs that {@link #forEachRun} shows. */
+    public int runCount() {
+        return runs().runs();
+    }
+
+    public void forEachRun(RunVisitor visitor) {
+        Runs runs = runs();
+        for (int i = 0; i < runs.runs(); i++) {
+            visitor.visit(memory.read(runs.start(i), (int) (runs.end(i) - runs.start(i)), element), runs.count(i));
+        }
+    }
+
+    /** Appends valid listpack elements as they are, if one run may hold them. Returns whether it did. */
+    public boolean appendRun(Bytes elements, int count) {
+        if (!BlockLimit.allows(limits.listFill, count, (long) REDIS_OVERHEAD_BYTES + elements.length())) {
+            return false;
+        }
+        if (slot.layout() == Layout.ABSENT) {
+            packedRun.packed().fill(elements, count);
+        } else {
+            expect(Integer.MAX_VALUE, Integer.MAX_VALUE);
+            slot.willChange();
+            blockRuns.appendBlock(elements, count);
+        }
+        return true;
     }
 
     /** Fills an empty slot with a copy in the large layout. */

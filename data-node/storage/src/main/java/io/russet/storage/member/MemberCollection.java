@@ -108,6 +108,11 @@ public abstract class MemberCollection {
         }
     }
 
+    /** For a packed layout: copies the elements, as for a {@link RunVisitor}, into {@code target} and returns that. */
+    public final Bytes packedElements(Bytes target) {
+        return memory.read(packed.start(), packed.bytes(), target);
+    }
+
     protected final boolean isTable() {
         return slot.layout().isRoot();
     }
@@ -150,13 +155,19 @@ public abstract class MemberCollection {
         if (record == Memory.NULL) {
             return false;
         }
-        slot.willChange();
+        willChange(hash);
         willRemove(record, candidate);
         table.remove(slot.payload(), hash, record);
         if (size() == 0) {
             slot.delete();
         }
         return true;
+    }
+
+    /** Due before the member with this hash is added to the table, changed or removed. */
+    protected final void willChange(long hash) {
+        slot.willChange();
+        slot.guard().beforeMember(hash);
     }
 
     /** Lets a type drop its other references to a record. */

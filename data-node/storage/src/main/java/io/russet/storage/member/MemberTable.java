@@ -20,6 +20,7 @@ public final class MemberTable implements RecordKeys, Structure {
 
     private static final int LONG_FORM = 255;
     private static final int SAMPLE_WIDTH = 64;
+    private static final int MEAN_SAMPLES = 8;
 
     private final Memory memory;
     private final KeyHasher hasher;
@@ -77,6 +78,17 @@ public final class MemberTable implements RecordKeys, Structure {
 
     public int compareKey(long record, Bytes member) {
         return memory.compare(content(record), length(record), member);
+    }
+
+    /** An estimate from the first few records. */
+    public long meanRecordBytes(long root) {
+        LongList found = new LongList();
+        index.gather(root, 0, MEAN_SAMPLES, found);
+        long bytes = 0;
+        for (int i = 0; i < found.size(); i++) {
+            bytes += memory.sizeOf(found.get(i));
+        }
+        return bytes / Math.max(1, found.size());
     }
 
     @Override

@@ -2,7 +2,7 @@ package io.russet.storage.memory;
 
 /** An allocation failed. Every structure allocates before it changes, so the one that threw is still valid. */
 public final class StorageFullException extends RuntimeException {
-    StorageFullException(int bytes) {
+    public StorageFullException(int bytes) {
         super("no room for " + bytes + " bytes", null, false, false);
     }
 }

@@ -43,7 +43,7 @@ public final class Listpack {
         int body = Integers.isInteger(value, number) ? writeInteger(at, number) : writeString(at, value);
         int trailer = trailerBytes(body);
         for (int i = 0; i < trailer; i++) {
-            memory.putByte(at + body + i, ((body >>> (7 * (trailer - 1 - i))) & 0x7f) | (i == 0 ? 0 : 0x80));
+            memory.putByte(at + body + i, trailerByte(body, trailer, i));
         }
         return at + body + trailer;
     }
@@ -189,7 +189,12 @@ public final class Listpack {
     }
 
     /** The format takes the longer form one short of each power of 128, except the first. */
-    private static int trailerBytes(int body) {
+    public static int trailerBytes(int body) {
         return body < 1 << 7 ? 1 : body < (1 << 14) - 1 ? 2 : body < (1 << 21) - 1 ? 3 : body < (1 << 28) - 1 ? 4 : 5;
+    }
+
+    /** One of the bytes that end an element whose header and content take {@code body}. */
+    public static int trailerByte(int body, int trailerBytes, int index) {
+        return ((body >>> (7 * (trailerBytes - 1 - index))) & 0x7f) | (index == 0 ? 0 : 0x80);
     }
 }

@@ -66,6 +66,10 @@ public final class PackedPayload {
         memory.copy(from, splice(start(), start(), (int) (to - from), items), (int) (to - from));
     }
 
+    public void fill(Bytes elements, int items) {
+        memory.write(splice(start(), start(), elements.length(), items), elements);
+    }
+
     public void overwrite(long at, Bytes element) {
         listpack.write(splice(at, listpack.next(at), Listpack.sizeOf(element), 0), element);
     }

@@ -1,5 +1,6 @@
 package io.russet.storage.set;
 
+import io.russet.protocol.bytes.Bytes;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.value.Layout;
 import io.russet.storage.value.ValueSlot;
@@ -49,6 +50,16 @@ final class IntegerSet {
             }
         }
         return ~low;
+    }
+
+    void fill(Bytes members, int width) {
+        long payload = slot.replace(Layout.INTEGER_SET, 1 + members.length(), slot.deadlineMs());
+        memory.putByte(payload, width);
+        memory.write(payload + 1, members);
+    }
+
+    Bytes read(Bytes target) {
+        return memory.read(slot.payload() + 1, slot.payloadLength() - 1, target);
     }
 
     void insert(int index, long member) {

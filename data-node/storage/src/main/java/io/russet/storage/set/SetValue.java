@@ -46,6 +46,31 @@ public final class SetValue extends MemberCollection {
         }
     }
 
+    /** Like {@code HashValue.fillPacked}, for distinct members. */
+    public boolean fillPacked(Bytes elements, int members, int longestBytes) {
+        boolean fits = members <= limits.setEntries
+                && longestBytes <= limits.setValueBytes
+                && packed.canGrowBy(members, elements.length());
+        if (fits) {
+            packed.fill(elements, members);
+        }
+        return fits;
+    }
+
+    /** Fills an absent set with ascending little-endian integers of one width, if it may be an intset. Returns whether it did. */
+    public boolean fillIntegers(Bytes members, int width) {
+        boolean fits = members.length() / width <= Math.min(limits.integerSetEntries, IntegerSet.MAX_MEMBERS);
+        if (fits) {
+            integers.fill(members, width);
+        }
+        return fits;
+    }
+
+    /** For an intset: copies the members, in the form that {@link #fillIntegers} takes, into {@code target}. */
+    public Bytes integerBytes(Bytes target) {
+        return integers.read(target);
+    }
+
     /** Returns whether the member is new. */
     public boolean add(Bytes member) {
         if (isTable()) {
@@ -116,7 +141,7 @@ public final class SetValue extends MemberCollection {
         if (table.index().find(slot.payload(), hash, member) != Memory.NULL) {
             return false;
         }
-        slot.willChange();
+        willChange(hash);
         table.add(slot.payload(), hash, member, 0);
         return true;
     }

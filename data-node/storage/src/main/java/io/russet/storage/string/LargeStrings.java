@@ -20,6 +20,11 @@ public final class LargeStrings implements Structure {
         this.memory = memory;
     }
 
+    /** Where the text of the string with this root lies. */
+    public static long content(Memory memory, long root) {
+        return memory.getLong(root);
+    }
+
     @Override
     public long releaseStep(long root, long cursor) {
         memory.free(memory.getLong(root));

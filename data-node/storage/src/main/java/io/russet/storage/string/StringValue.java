@@ -85,6 +85,8 @@ public final class StringValue implements ByteSource {
 
     /** Overwrites from the offset on, extending the string with zeros if it is shorter than that. */
     public void write(int offset, Bytes value) {
+        slot.willChange();
+        slot.guard().beforeBytes(offset, value.length());
         int length = length();
         long content = extend(length, Math.max(length, offset + value.length()));
         memory.zero(content + length, offset - length);
@@ -100,12 +102,11 @@ public final class StringValue implements ByteSource {
     }
 
     private long content() {
-        return slot.layout() == Layout.LARGE_STRING ? memory.getLong(slot.payload()) : slot.payload();
+        return slot.layout() == Layout.LARGE_STRING ? LargeStrings.content(memory, slot.payload()) : slot.payload();
     }
 
     /** Makes the string editable text of the new length, and returns its address. */
     private long extend(int length, int newLength) {
-        slot.willChange();
         Layout layout = slot.layout();
         if (layout == Layout.LARGE_STRING && newLength <= memory.sizeOf(content())) {
             memory.putInt(slot.payload() + LargeStrings.LENGTH, newLength);

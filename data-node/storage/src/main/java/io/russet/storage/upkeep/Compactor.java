@@ -141,6 +141,7 @@ public final class Compactor {
             long copy = memory.copyIfDraining(entry);
             if (copy != Memory.NULL) {
                 table().relink(store.hasher().hash(store.entries().key(entry, key)), entry, copy);
+                store.pins().moved(entry, copy);
                 memory.free(entry);
                 entry = copy;
             }

@@ -21,6 +21,14 @@ public enum EvictionPolicy {
         this.onlyExpiring = onlyExpiring;
     }
 
+    public boolean usesRecency() {
+        return order == Order.RECENCY;
+    }
+
+    public boolean usesFrequency() {
+        return order == Order.FREQUENCY;
+    }
+
     /** The spelling in a configuration. */
     @Override
     public String toString() {

@@ -52,7 +52,7 @@ public final class Evictor {
 
     public void setPolicy(EvictionPolicy policy) {
         this.policy = policy;
-        keyspace.access().tracksFrequency = policy.order == EvictionPolicy.Order.FREQUENCY;
+        keyspace.access().tracksFrequency = policy.usesFrequency();
         pool.clear();
     }
 

@@ -17,6 +17,9 @@ public interface ValueSlot {
     /** Passes the change gate. Due before any write to the payload, or to what its root points to. */
     void willChange();
 
+    /** To be told, after {@link #willChange}, which part of a large value is about to change. */
+    ValueGuard guard();
+
     /** Keeps as much of the payload as fits, and returns its address. Shrinking cannot fail. */
     long resize(Layout layout, int length);
 

@@ -177,7 +177,7 @@ public final class SortedSetValue extends MemberCollection {
         if (old == score) {
             return old;
         }
-        slot.willChange();
+        willChange(hash);
         if (record == Memory.NULL) {
             record = table.add(root, hash, member, Double.BYTES);
             try {

@@ -125,6 +125,9 @@ public final class CommandCommands {
         }
         List<Key> keys = new ArrayList<>();
         for (KeySpec spec : command.keys()) {
+            if (spec instanceof KeySpec.AfterKeyword list && list.finder().applyAsInt(request) > 0) {
+                keys.clear();
+            }
             if (!spec.locate(
                     request,
                     index -> keys.add(new Key(request.get(index), spec.use().in(request))))) {

@@ -6,10 +6,11 @@ import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Flag;
 import io.russet.server.command.Request;
+import io.russet.server.command.Suspension;
 import io.russet.server.command.Tip;
 import io.russet.server.log.Log;
+import io.russet.server.shutdown.Shutdown;
 import io.russet.server.system.Clock;
-import io.russet.server.system.Host;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
@@ -19,12 +20,12 @@ public final class NodeCommands {
     private static final long MICROS_PER_SECOND = 1_000_000;
 
     private final Clock clock;
-    private final Host host;
+    private final Shutdown shutdown;
     private final Log log;
 
-    public NodeCommands(Clock clock, Host host, Log log) {
+    public NodeCommands(Clock clock, Shutdown shutdown, Log log) {
         this.clock = clock;
-        this.host = host;
+        this.shutdown = shutdown;
         this.log = log;
     }
 
@@ -59,14 +60,15 @@ public final class NodeCommands {
             throw CommandError.syntax();
         }
         if (options.contains("abort")) {
-            throw CommandError.of("No shutdown in progress.");
-        }
-        if (options.contains("save") && !options.contains("force")) {
-            throw CommandError.of(
-                    "Errors trying to SHUTDOWN: this node cannot save its data. Use NOSAVE to stop it anyway.");
+            if (!shutdown.abort()) {
+                throw CommandError.of("No shutdown in progress.");
+            }
+            call.reply().ok();
+            return;
         }
         log.notice("Stopping, as a client sent SHUTDOWN: " + ClientDescription.brief(call.client()));
-        call.client().closeAfterReply();
-        host.shutDown();
+        Suspension suspension = call.suspend();
+        shutdown.request(
+                Shutdown.Option.among(options), reason -> suspension.finish("Errors trying to SHUTDOWN. Check logs."));
     }
 }

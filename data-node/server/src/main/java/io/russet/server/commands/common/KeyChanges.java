@@ -22,11 +22,11 @@ public final class KeyChanges {
 
     /** A deadline that has come deletes the key. Any other travels as an absolute time. */
     public static void expireAt(Call call, Cell cell, long deadlineMs) {
-        if (deadlineMs <= call.nowMs()) {
+        if (call.keyspace().isOver(deadlineMs)) {
             delete(call, cell);
             call.replicateAs("DEL", cell.key());
         } else {
-            cell.setDeadline(deadlineMs);
+            cell.setDeadline(Math.max(0, deadlineMs));
             call.changed(cell, KeyEvent.EXPIRE);
             if (call.isReplicating()) {
                 call.replicateAs("PEXPIREAT", cell.key(), Integers.format(deadlineMs));

@@ -96,10 +96,10 @@ public final class ClientSelection {
 
     private static Predicate<Client> ofType(Bytes type) {
         if (type.is("normal") || type.is("pubsub")) {
-            return client -> client.subscriptions.isEmpty() == type.is("normal");
+            return client -> client.origin == Client.Origin.USER && client.subscriptions.isEmpty() == type.is("normal");
         }
         if (type.is("master") || type.is("replica") || type.is("slave")) {
-            return client -> false;
+            return client -> client.origin == (type.is("master") ? Client.Origin.PRIMARY : Client.Origin.REPLICA);
         }
         throw CommandError.of("Unknown client type '" + Request.excerpt(type) + "'");
     }

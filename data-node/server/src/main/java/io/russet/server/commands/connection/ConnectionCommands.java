@@ -5,6 +5,7 @@ import static io.russet.server.command.Command.Context.UNQUEUED;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
+import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
 import io.russet.server.command.Call;
 import io.russet.server.command.Category;
@@ -24,8 +25,11 @@ public final class ConnectionCommands {
     private final Authentication authentication;
     private final Transactions transactions;
     private final PubSub pubSub;
+    private final Availability availability;
 
-    public ConnectionCommands(Authentication authentication, Transactions transactions, PubSub pubSub) {
+    public ConnectionCommands(
+            Authentication authentication, Transactions transactions, PubSub pubSub, Availability availability) {
+        this.availability = availability;
         this.authentication = authentication;
         this.transactions = transactions;
         this.pubSub = pubSub;
@@ -127,7 +131,7 @@ public final class ConnectionCommands {
     }
 
     /** Clients refuse a server that does not call itself redis. INFO has Russet's own version. */
-    private static void greet(ReplyWriter reply, Client client, long protocol) {
+    private void greet(ReplyWriter reply, Client client, long protocol) {
         reply.map(7);
         reply.bulk("server");
         reply.bulk("redis");
@@ -140,7 +144,7 @@ public final class ConnectionCommands {
         reply.bulk("mode");
         reply.bulk("standalone");
         reply.bulk("role");
-        reply.bulk("master");
+        reply.bulk(availability.isReplica() ? "replica" : "master");
         reply.bulk("modules");
         reply.array(0);
     }

@@ -36,11 +36,17 @@ public final class PubSubCommands {
         declareSubscriptions(group, CHANNEL);
         declareSubscriptions(group, PATTERN);
         declareSubscriptions(group, SHARD_CHANNEL, ROUTE.from(1));
-        group.command("publish", 3).with(Flag.PUBSUB).anyTime().fast().runs(call -> publish(call, CHANNEL));
+        group.command("publish", 3)
+                .with(Flag.PUBSUB)
+                .anyTime()
+                .fast()
+                .also(Command.Context.REPLICATED)
+                .runs(call -> publish(call, CHANNEL));
         group.command("spublish", 3, ROUTE.at(1))
                 .with(Flag.PUBSUB)
                 .anyTime()
                 .fast()
+                .also(Command.Context.REPLICATED)
                 .runs(call -> publish(call, SHARD_CHANNEL));
 
         Declarations queries = group.container("pubsub");
@@ -107,6 +113,7 @@ public final class PubSubCommands {
 
     private void publish(Call call, ChannelKind kind) {
         call.reply().integer(pubSub.publish(kind, call.arg(1), call.arg(2)));
+        call.tellReplicas();
     }
 
     private void channels(Call call, ChannelKind kind) {

@@ -11,6 +11,7 @@ import io.russet.storage.keyspace.Database;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.upkeep.Compactor;
+import java.util.function.LongSupplier;
 
 /** The sections about what the node holds. */
 public final class DataSections {
@@ -20,9 +21,17 @@ public final class DataSections {
     private final Clients clients;
     private final ServerStats stats;
     private final Host host;
+    private final LongSupplier replicationBytes;
 
     public DataSections(
-            Config config, Keyspace keyspace, Compactor compactor, Clients clients, ServerStats stats, Host host) {
+            Config config,
+            Keyspace keyspace,
+            Compactor compactor,
+            Clients clients,
+            ServerStats stats,
+            Host host,
+            LongSupplier replicationBytes) {
+        this.replicationBytes = replicationBytes;
         this.config = config;
         this.keyspace = keyspace;
         this.compactor = compactor;
@@ -51,9 +60,19 @@ public final class DataSections {
             fields.put("mem_fragmentation_ratio", Fields.decimal((double) figures.residentBytes() / used, 2));
             fields.put("mem_fragmentation_bytes", figures.residentBytes() - used);
         });
+        fields.put("mem_total_replication_buffers", replicationBytes.getAsLong());
+        fields.put(
+                "mem_clients_slaves",
+                clients.all().stream()
+                        .filter(client -> client.origin == Client.Origin.REPLICA)
+                        .mapToLong(Client::memoryBytes)
+                        .sum());
         fields.put(
                 "mem_clients_normal",
-                clients.all().stream().mapToLong(Client::memoryBytes).sum());
+                clients.all().stream()
+                        .filter(client -> client.origin != Client.Origin.REPLICA)
+                        .mapToLong(Client::memoryBytes)
+                        .sum());
         fields.put("mem_allocator", "russet-slab");
         fields.put("active_defrag_running", compactor.isRunning() ? 1 : 0);
         fields.put("compaction_passes", compactor.passes());
@@ -63,17 +82,6 @@ public final class DataSections {
                 "heap_used_bytes",
                 Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
         fields.put("heap_allocated_bytes", host.heapAllocatedBytes());
-    }
-
-    void persistence(Fields fields) {
-        fields.put("loading", 0);
-        fields.put("async_loading", 0);
-        fields.put("rdb_changes_since_last_save", stats.changes);
-        fields.put("rdb_bgsave_in_progress", 0);
-        fields.put("rdb_saves", 0);
-        fields.put("aof_enabled", 0);
-        fields.put("aof_rewrite_in_progress", 0);
-        fields.put("aof_rewrite_scheduled", 0);
     }
 
     void keyspace(Fields fields) {

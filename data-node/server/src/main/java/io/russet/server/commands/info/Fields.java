@@ -21,6 +21,10 @@ final class Fields {
                 .append("\r\n");
     }
 
+    void put(String name, boolean value) {
+        put(name, value ? 1 : 0);
+    }
+
     /** Also adds the size in the form for people. */
     void putSize(String name, long bytes) {
         put(name, bytes);

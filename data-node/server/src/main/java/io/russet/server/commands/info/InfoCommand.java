@@ -8,6 +8,7 @@ import io.russet.server.command.Tip;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 
 /** Chooses the sections, and puts them in Redis's order. */
 public final class InfoCommand {
@@ -15,14 +16,20 @@ public final class InfoCommand {
 
     private record Section(String title, boolean byDefault, Consumer<Fields> writer) {}
 
-    public InfoCommand(ProcessSections process, DataSections data, ActivitySections activity) {
+    public InfoCommand(
+            ProcessSections process,
+            DataSections data,
+            ActivitySections activity,
+            PersistenceSection persistence,
+            ReplicationSection replication,
+            IntSupplier migrateSockets) {
         sections = List.of(
                 new Section("Server", true, process::server),
                 new Section("Clients", true, activity::clients),
                 new Section("Memory", true, data::memory),
-                new Section("Persistence", true, data::persistence),
-                new Section("Stats", true, activity::stats),
-                new Section("Replication", true, process::replication),
+                new Section("Persistence", true, persistence::write),
+                new Section("Stats", true, fields -> activity.stats(fields, migrateSockets.getAsInt())),
+                new Section("Replication", true, replication::write),
                 new Section("CPU", true, ProcessSections::cpu),
                 new Section("Modules", true, fields -> {}),
                 new Section("Commandstats", false, activity::commands),

@@ -1,37 +1,36 @@
 package io.russet.server.commands.info;
 
 import io.russet.protocol.bytes.Bytes;
-import io.russet.server.changes.ChangeStream;
+import io.russet.server.changes.History;
 import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
+import io.russet.server.shutdown.Shutdown;
 import io.russet.server.system.Clock;
 import io.russet.server.system.Host;
 import io.russet.server.system.ProcessFigures;
 import io.russet.server.system.Version;
-import java.util.HexFormat;
 import java.util.random.RandomGenerator;
 
 /** The sections about what the node is. */
 public final class ProcessSections {
-    private static final int ID_BYTES = 20;
+
     private static final long SECONDS_PER_DAY = 86_400;
 
     private final Config config;
     private final Host host;
     private final Clock clock;
-    private final ChangeStream stream;
+    private final Shutdown shutdown;
     private final String runId;
-    private final String historyId;
+
     private final long startNanos;
 
-    public ProcessSections(Config config, Host host, Clock clock, RandomGenerator random, ChangeStream stream) {
+    public ProcessSections(Config config, Host host, Clock clock, RandomGenerator random, Shutdown shutdown) {
         this.config = config;
         this.host = host;
         this.clock = clock;
-        this.stream = stream;
-        runId = newId(random);
-        historyId = newId(random);
+        this.shutdown = shutdown;
+        runId = History.newId(random);
         startNanos = clock.nanos();
     }
 
@@ -59,15 +58,10 @@ public final class ProcessSections {
         fields.put(
                 "config_file",
                 config.file().map(file -> Bytes.utf8(file.toString())).orElse(new Bytes()));
-        fields.put("io_threads_active", config.get(NetworkDirectives.IO_THREADS) > 1 ? 1 : 0);
-    }
-
-    void replication(Fields fields) {
-        fields.put("role", "master");
-        fields.put("connected_slaves", 0);
-        fields.put("master_failover_state", "no-failover");
-        fields.put("master_replid", historyId);
-        fields.put("master_repl_offset", stream.offset());
+        fields.put("io_threads_active", config.get(NetworkDirectives.IO_THREADS) > 1);
+        if (shutdown.remainingMs() >= 0) {
+            fields.put("shutdown_in_milliseconds", shutdown.remainingMs());
+        }
     }
 
     static void cpu(Fields fields) {
@@ -75,11 +69,5 @@ public final class ProcessSections {
             fields.put("used_cpu_sys", Fields.decimal(figures.systemSeconds(), 6));
             fields.put("used_cpu_user", Fields.decimal(figures.userSeconds(), 6));
         });
-    }
-
-    private static String newId(RandomGenerator random) {
-        byte[] bytes = new byte[ID_BYTES];
-        random.nextBytes(bytes);
-        return HexFormat.of().formatHex(bytes);
     }
 }

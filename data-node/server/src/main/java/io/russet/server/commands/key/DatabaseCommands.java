@@ -1,6 +1,7 @@
 package io.russet.server.commands.key;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.server.client.Client;
 import io.russet.server.command.Call;
 import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
@@ -12,6 +13,7 @@ import io.russet.server.commands.common.Replies;
 import io.russet.server.commands.common.Scan;
 import io.russet.server.config.Config;
 import io.russet.server.config.MemoryDirectives;
+import io.russet.server.persistence.Saver;
 import io.russet.storage.keyspace.Database;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,8 +23,10 @@ public final class DatabaseCommands {
     private static final int KEYS_PER_STEP = 1024;
 
     private final Config config;
+    private final Saver saver;
 
-    public DatabaseCommands(Config config) {
+    public DatabaseCommands(Config config, Saver saver) {
+        this.saver = saver;
         this.config = config;
     }
 
@@ -107,6 +111,9 @@ public final class DatabaseCommands {
         boolean lazily = isLazy(call);
         for (int i = 0; i < call.keyspace().databaseCount(); i++) {
             call.keyspace().database(i).flush(lazily);
+        }
+        if (saver.hasRules() && call.client().origin != Client.Origin.FILE) {
+            saver.schedule();
         }
         call.reply().ok();
     }

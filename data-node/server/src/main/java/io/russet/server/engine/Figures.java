@@ -1,9 +1,12 @@
 package io.russet.server.engine;
 
+import io.russet.server.aof.Rewriter;
 import io.russet.server.client.ChannelKind;
 import io.russet.server.command.Command;
 import io.russet.server.config.MemoryDirectives;
 import io.russet.server.config.NetworkDirectives;
+import io.russet.server.persistence.Saver;
+import io.russet.server.replica.Role;
 import io.russet.server.stats.CommandStats;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.ServerStats;
@@ -14,11 +17,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Copies the counters for readers on other threads, who then never wait for a slow command. */
-final class Snapshots {
+final class Figures {
     private final Parts parts;
+    private final Durability durability;
     private final List<Command> commands;
 
-    Snapshots(Parts parts) {
+    Figures(Parts parts, Durability durability) {
+        this.durability = durability;
         this.parts = parts;
         commands = parts.commands.commandsAndSubcommands();
     }
@@ -48,8 +53,47 @@ final class Snapshots {
                         memory.capacityBytes(),
                         parts.config.get(MemoryDirectives.MAXMEMORY)),
                 new NodeSnapshot.Keys(keys.hits, keys.misses, keys.expiredKeys, keys.evictedKeys),
+                persistence(),
+                replication(),
                 commandFigures(),
                 databaseFigures());
+    }
+
+    private NodeSnapshot.Persistence persistence() {
+        Saver.Status rdb = durability.saver.status();
+        Rewriter.Status rewrite = durability.rewriter.status();
+        return new NodeSnapshot.Persistence(
+                parts.availability.isLoading(),
+                durability.progress.fraction(),
+                new NodeSnapshot.Rdb(
+                        durability.saver.isRunning(), rdb.failed(), rdb.unsavedChanges(), rdb.lastSaveSeconds()),
+                new NodeSnapshot.Aof(
+                        durability.aof.isEnabled(),
+                        durability.aof.failure() != null,
+                        durability.rewriter.isRunning(),
+                        rewrite.failuresInARow() > 0,
+                        durability.aof.isEnabled() ? rewrite.totalBytes() : 0));
+    }
+
+    private NodeSnapshot.Replication replication() {
+        long offset = durability.history.offset();
+        Role role = durability.role;
+        long behind = durability.replicas.attached().stream()
+                .filter(replica -> replica.hasApplied(0))
+                .mapToLong(replica -> offset - replica.ackedOffset())
+                .max()
+                .orElse(0);
+        return new NodeSnapshot.Replication(
+                role.link() != null,
+                role.isLinkUp(),
+                role.isSynced(),
+                offset,
+                new NodeSnapshot.Followers(
+                        durability.replicas.count(replica -> true),
+                        behind,
+                        durability.replicas.backlog().diskBytes(),
+                        parts.stats.fullSyncs,
+                        parts.stats.partialSyncs));
     }
 
     private List<NodeSnapshot.CommandFigures> commandFigures() {

@@ -1,0 +1,138 @@
+package io.russet.server.aof;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.number.Integers;
+import io.russet.server.changes.KeyCommandList;
+import io.russet.server.rdb.Elements;
+import io.russet.server.rdb.ListpackElements;
+import io.russet.server.snapshot.Draft;
+import io.russet.server.snapshot.LargeValueDraft;
+import io.russet.server.snapshot.SnapshotFormat;
+import io.russet.storage.keyspace.Cell;
+import io.russet.storage.snapshot.LargeValueSink;
+import io.russet.storage.snapshot.SnapshotSink;
+import io.russet.storage.value.ValueType;
+import java.util.List;
+
+/** Writes a snapshot as the commands that rebuild it, for {@code aof-use-rdb-preamble no}. */
+final class CommandFormat implements SnapshotFormat {
+    @Override
+    public SnapshotSink begin(Draft draft) {
+        return new Keys(draft);
+    }
+
+    @Override
+    public Finisher finisher() {
+        return new Finisher() {};
+    }
+
+    private static final class Keys implements SnapshotSink {
+        private final Draft draft;
+        private int selected = -1;
+        private int largeValues;
+
+        Keys(Draft draft) {
+            this.draft = draft;
+        }
+
+        @Override
+        public void key(int database, Cell cell) {
+            select(database);
+            KeyCommandList.describe(cell, this::command);
+        }
+
+        @Override
+        public LargeValueSink largeKey(int database, Cell cell) {
+            return new Large(database, cell);
+        }
+
+        private void select(int database) {
+            if (database != selected) {
+                selected = database;
+                command(List.of(Bytes.latin1("SELECT"), Integers.format(database)));
+            }
+        }
+
+        private void command(List<Bytes> words) {
+            header('*', words.size());
+            words.forEach(this::word);
+            draft.settle();
+        }
+
+        private void word(Bytes word) {
+            header('$', word.length());
+            draft.put(word);
+            endLine();
+        }
+
+        private void header(char type, long number) {
+            draft.put(type);
+            int at = draft.claim(Integers.length(number));
+            Integers.write(number, draft.array(), at);
+            endLine();
+        }
+
+        private void endLine() {
+            draft.put('\r');
+            draft.put('\n');
+        }
+
+        private final class Large extends LargeValueDraft {
+            private final KeyCommandList commands;
+            private final int stringBytes;
+
+            Large(int database, Cell cell) {
+                super(Keys.this.draft, largeValues++, database, cell);
+                commands = new KeyCommandList(key, Keys.this::command);
+                stringBytes = cell.type() == ValueType.STRING ? cell.string().length() : -1;
+            }
+
+            @Override
+            protected void open() {
+                select(database);
+                if (stringBytes >= 0) {
+                    header('*', 3);
+                    word(Bytes.latin1("SET"));
+                    word(key);
+                    header('$', stringBytes);
+                }
+            }
+
+            @Override
+            protected void closeEarly() {
+                commands.flush();
+            }
+
+            @Override
+            public void end() {
+                if (stringBytes >= 0) {
+                    endLine();
+                }
+                commands.end(deadlineMs);
+            }
+
+            @Override
+            public void run(Bytes elements, int count) {
+                Bytes element = new Bytes();
+                for (Elements each = new ListpackElements(elements); each.next(element); ) {
+                    commands.element(element);
+                }
+            }
+
+            @Override
+            public void member(Bytes member) {
+                commands.member(member);
+            }
+
+            @Override
+            public void field(Bytes field, Bytes value) {
+                commands.field(field, value);
+            }
+
+            @Override
+            public void scored(Bytes member, double score) {
+                commands.scored(member, score);
+            }
+        }
+    }
+}

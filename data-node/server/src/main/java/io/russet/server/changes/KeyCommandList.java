@@ -1,0 +1,93 @@
+package io.russet.server.changes;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.number.Doubles;
+import io.russet.protocol.number.Integers;
+import io.russet.storage.keyspace.Cell;
+import io.russet.storage.value.ValueSlot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Describes an absent key's new content as the commands that build it, with many elements to a command. */
+public final class KeyCommandList {
+    private static final int MAX_ARGUMENTS = 128;
+    private static final int MAX_BYTES = 1 << 20;
+
+    private final Bytes key;
+    private final Consumer<List<Bytes>> commands;
+    private final List<Bytes> pending = new ArrayList<>();
+    private long pendingBytes;
+
+    /** Each command is valid only during its call. */
+    public KeyCommandList(Bytes key, Consumer<List<Bytes>> commands) {
+        this.key = key;
+        this.commands = commands;
+    }
+
+    /** For the whole of a cell. */
+    public static void describe(Cell cell, Consumer<List<Bytes>> commands) {
+        KeyCommandList list = new KeyCommandList(cell.key(), commands);
+        switch (cell.type()) {
+            case STRING -> list.add("SET", cell.string().bytes());
+            case LIST -> cell.list().walk(0, cell.list().size(), false, list::element);
+            case SET -> cell.set().forEach(list::member);
+            case HASH ->
+                cell.hash().forEach(field -> list.field(field, cell.hash().visitedValue()));
+            case SORTED_SET ->
+                cell.sortedSet()
+                        .forEach(member -> list.scored(member, cell.sortedSet().visitedScore()));
+            case NONE -> {}
+        }
+        list.end(cell.deadlineMs());
+    }
+
+    // These return true, so that they serve as visitors.
+
+    public boolean element(Bytes element) {
+        return add("RPUSH", element);
+    }
+
+    public boolean member(Bytes member) {
+        return add("SADD", member);
+    }
+
+    public boolean field(Bytes field, Bytes value) {
+        return add("HSET", field, value);
+    }
+
+    public boolean scored(Bytes member, double score) {
+        return add("ZADD", Doubles.format(score), member);
+    }
+
+    public void flush() {
+        if (!pending.isEmpty()) {
+            commands.accept(pending);
+            pending.clear();
+            pendingBytes = 0;
+        }
+    }
+
+    public void end(long deadlineMs) {
+        flush();
+        if (deadlineMs != ValueSlot.NO_DEADLINE) {
+            add("PEXPIREAT", Integers.format(deadlineMs));
+            flush();
+        }
+    }
+
+    private boolean add(String command, Bytes... arguments) {
+        if (pending.size() >= MAX_ARGUMENTS || pendingBytes >= MAX_BYTES) {
+            flush();
+        }
+        if (pending.isEmpty()) {
+            pending.add(Bytes.latin1(command));
+            pending.add(key);
+        }
+        for (Bytes argument : arguments) {
+            pending.add(argument.copy());
+            pendingBytes += argument.length();
+        }
+        return true;
+    }
+}

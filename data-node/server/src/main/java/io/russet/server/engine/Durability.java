@@ -1,0 +1,180 @@
+package io.russet.server.engine;
+
+import io.russet.server.aof.AppendOnlyFile;
+import io.russet.server.aof.Rewriter;
+import io.russet.server.availability.Availability;
+import io.russet.server.changes.ChangeFeed;
+import io.russet.server.changes.History;
+import io.russet.server.command.Replayer;
+import io.russet.server.config.Config;
+import io.russet.server.disk.Io;
+import io.russet.server.loading.LoadProgress;
+import io.russet.server.loading.RdbLoader;
+import io.russet.server.peer.Couriers;
+import io.russet.server.persistence.Recovery;
+import io.russet.server.persistence.Reloader;
+import io.russet.server.persistence.Saver;
+import io.russet.server.primary.AckWaits;
+import io.russet.server.primary.FullSyncs;
+import io.russet.server.primary.Replicas;
+import io.russet.server.rdb.RdbFormat;
+import io.russet.server.replica.Failover;
+import io.russet.server.replica.Follower;
+import io.russet.server.replica.Role;
+import io.russet.server.replica.SnapshotReceiver;
+import io.russet.server.shutdown.Shutdown;
+import io.russet.server.snapshot.SnapshotFormat;
+import io.russet.server.snapshot.Snapshotter;
+import io.russet.server.system.Clock;
+import io.russet.server.system.Scheduler;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/** Makes the parts of persistence and replication, ties them together, and gives them their turns. */
+final class Durability {
+    final LoadProgress progress = new LoadProgress();
+    final History history;
+    final Snapshotter snapshotter;
+    final Saver saver;
+    final Rewriter rewriter;
+    final AppendOnlyFile aof;
+    final Reloader reloader;
+    final Replicas replicas;
+    final FullSyncs fullSyncs;
+    final AckWaits ackWaits;
+    final Role role;
+    final Failover failover;
+    final Shutdown shutdown;
+    final Couriers couriers;
+
+    private final Parts parts;
+    private final Replayer replayer;
+    private final Recovery recovery;
+    private boolean reviewDue;
+
+    Durability(Parts parts, Replayer replayer, Runnable onDemotion) {
+        this.parts = parts;
+        this.replayer = replayer;
+        Config config = parts.config;
+        Environment environment = parts.environment;
+        Clock clock = environment.clock();
+        Scheduler scheduler = environment.scheduler();
+        Availability availability = parts.availability;
+        Io io = parts.io;
+        ChangeFeed feed = parts.stream.replicas();
+        LongSupplier nowMs = () -> parts.time.uptimeMs();
+        Runnable endTurnSoon = parts.clients::endTurnSoon;
+
+        history = new History(environment.secrets(), feed);
+        Supplier<SnapshotFormat> formats = () -> new RdbFormat(config, parts.keyspace, history.fields());
+        RdbLoader loader = new RdbLoader(config, parts.keyspace, io.workers(), clock, progress);
+        snapshotter = new Snapshotter(config, parts.keyspace, io, clock, scheduler, availability);
+        // In the order in which they get the snapshotter when it is free.
+        rewriter = new Rewriter(config, parts.keyspace, io, clock, snapshotter);
+        saver = new Saver(config, io, clock, snapshotter, availability, formats, () -> parts.stats.changes);
+        replicas = new Replicas(
+                config, io, feed, history, availability, new Replicas.Loop(scheduler, nowMs, endTurnSoon, parts.stats));
+        fullSyncs = new FullSyncs(
+                config,
+                io,
+                replicas,
+                snapshotter,
+                new FullSyncs.Source(formats, history, feed, environment.secrets(), endTurnSoon),
+                nowMs);
+
+        aof = new AppendOnlyFile(config, io, parts.stream, parts.clients.hold(), availability, rewriter);
+        Follower.Downstream downstream = new Follower.Downstream(history, feed, replicas, aof, saver);
+        role = new Role(
+                config,
+                io,
+                availability,
+                downstream,
+                new SnapshotReceiver(config, io, loader),
+                new Role.Surroundings(parts.keyspace, replayer, environment.host(), parts.stats, nowMs, onDemotion));
+        failover = new Failover(role, replicas, history, availability, io.log(), nowMs);
+        shutdown = new Shutdown(
+                config,
+                downstream,
+                snapshotter,
+                rewriter,
+                availability,
+                new Shutdown.Surroundings(environment.host(), scheduler, io.log(), nowMs));
+        recovery = new Recovery(config, io, loader, aof, availability, scheduler);
+        reloader = new Reloader(config, io, loader, saver, availability, () -> {
+            role.dataReplaced();
+            aof.restart();
+        });
+        couriers = new Couriers(io.workers(), clock);
+        ackWaits = new AckWaits(replicas, scheduler);
+        aof.whenSynced(ackWaits::review);
+        replicas.whenAcknowledged(this::reviewSoon);
+    }
+
+    /** Loads the data, and then tells the listener. If that fails, it stops the node. */
+    void start(Runnable loaded) {
+        recovery.start(replayer, new Recovery.Listener() {
+            @Override
+            public void resumed(History.Position position) {
+                role.resumeAt(position);
+            }
+
+            @Override
+            public void loaded() {
+                saver.dataReplaced(0);
+                role.start();
+                loaded.run();
+            }
+
+            @Override
+            public void failed(String reason) {
+                parts.environment.host().fail(reason);
+            }
+        });
+    }
+
+    /** Sends the turn's changes on their way, before its replies leave. */
+    void flush() {
+        aof.flush();
+        fullSyncs.flush();
+        replicas.flush();
+    }
+
+    void tick() {
+        aof.tick(parts.keyspace.nowMs());
+        if (!snapshotter.isReserved()) {
+            rewriter.tick();
+            saver.tick();
+        }
+        role.tick();
+        replicas.tick();
+        fullSyncs.tick();
+        ackWaits.review();
+        couriers.closeIdle(false);
+        review();
+    }
+
+    /** Ends the connections to other nodes. */
+    void stop() {
+        role.stop();
+        couriers.closeIdle(true);
+    }
+
+    /** The command thread must have ended. */
+    void close() {
+        replicas.close();
+        fullSyncs.close();
+    }
+
+    private void reviewSoon() {
+        if (!reviewDue && (failover.isRunning() || shutdown.remainingMs() >= 0)) {
+            reviewDue = true;
+            parts.environment.scheduler().soon(this::review);
+        }
+    }
+
+    private void review() {
+        reviewDue = false;
+        failover.review();
+        shutdown.review();
+    }
+}

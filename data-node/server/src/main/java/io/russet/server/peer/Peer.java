@@ -1,0 +1,164 @@
+package io.russet.server.peer;
+
+import io.russet.protocol.bytes.Bytes;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.UnknownHostException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
+
+/**
+ * A blocking connection to another node. One worker connects and reads; any may send; anyone may close it, which ends a
+ * wait. Reads and sends give up after the timeout.
+ */
+public final class Peer implements Closeable {
+    private static final int MAX_LINE_BYTES = 64 * 1024;
+    private static final int LINE_BUFFER_BYTES = 512;
+    private static final int SEND_BYTES = 64 * 1024;
+
+    private final Socket socket = new Socket();
+    private final IntSupplier timeoutMs;
+    private final InputStream in = new BufferedInputStream(new Input(), LINE_BUFFER_BYTES);
+    private final AtomicLong receivedBytes = new AtomicLong();
+    private volatile long sentPieces;
+
+    /** The timeout is asked for at each wait, so that a new setting takes effect. */
+    public Peer(IntSupplier timeoutMs) {
+        this.timeoutMs = timeoutMs;
+    }
+
+    /** Resolves the name anew, and tries its addresses in turn. {@code source} is an address to connect from, or empty. */
+    public static Peer connect(String host, int port, String source, IntSupplier timeoutMs, Consumer<Peer> made)
+            throws IOException {
+        IOException failure = new UnknownHostException(host);
+        for (InetAddress address : InetAddress.getAllByName(host)) {
+            Peer peer = new Peer(timeoutMs);
+            made.accept(peer);
+            try {
+                if (!source.isEmpty()) {
+                    peer.socket.bind(new InetSocketAddress(source, 0));
+                }
+                peer.socket.connect(new InetSocketAddress(address, port), timeoutMs.getAsInt());
+                peer.socket.setTcpNoDelay(true);
+                peer.socket.setKeepAlive(true);
+                return peer;
+            } catch (IOException e) {
+                peer.close();
+                failure = e;
+            }
+        }
+        throw failure;
+    }
+
+    public InetSocketAddress remoteAddress() {
+        return new InetSocketAddress(socket.getInetAddress(), socket.getPort());
+    }
+
+    public InetSocketAddress localAddress() {
+        return new InetSocketAddress(socket.getLocalAddress(), socket.getLocalPort());
+    }
+
+    public InputStream input() {
+        return in;
+    }
+
+    /** The bytes that have arrived since this was last asked. */
+    public long takeReceivedBytes() {
+        return receivedBytes.getAndSet(0);
+    }
+
+    /** Grows while bytes are leaving, so that a watcher can tell a stuck send from a long one. */
+    public long sendProgress() {
+        return sentPieces;
+    }
+
+    /** Words are binary strings. */
+    public void send(String... words) throws IOException {
+        send(List.of(Arrays.stream(words).map(Bytes::latin1).toList()));
+    }
+
+    public synchronized void send(List<List<Bytes>> commands) throws IOException {
+        OutputStream out = socket.getOutputStream();
+        ByteArrayOutputStream pending = new ByteArrayOutputStream();
+        for (List<Bytes> command : commands) {
+            pending.writeBytes(Bytes.latin1("*" + command.size() + "\r\n").array());
+            for (Bytes word : command) {
+                pending.writeBytes(Bytes.latin1("$" + word.length() + "\r\n").array());
+                for (int done = 0; done < word.length(); done += SEND_BYTES) {
+                    pending.write(word.array(), word.offset() + done, Math.min(SEND_BYTES, word.length() - done));
+                    drain(pending, out, SEND_BYTES);
+                }
+                pending.write('\r');
+                pending.write('\n');
+            }
+        }
+        drain(pending, out, 0);
+    }
+
+    /** An empty line, which shows that this node lives and is no command. */
+    public synchronized void sendKeepalive() throws IOException {
+        socket.getOutputStream().write('\n');
+    }
+
+    /** The next line that is not empty, without its end. */
+    public String readLine() throws IOException {
+        StringBuilder line = new StringBuilder();
+        while (true) {
+            int next = in.read();
+            if (next < 0) {
+                throw new EOFException("the connection was closed");
+            } else if (next == '\n' && !line.isEmpty()) {
+                return line.toString();
+            } else if (line.length() == MAX_LINE_BYTES) {
+                throw new IOException("a reply is longer than " + MAX_LINE_BYTES + " bytes");
+            } else if (next != '\n' && next != '\r') {
+                line.append((char) next);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            socket.close();
+        } catch (IOException e) {
+            // It is closed all the same.
+        }
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    private void drain(ByteArrayOutputStream pending, OutputStream out, int leastBytes) throws IOException {
+        if (pending.size() >= leastBytes) {
+            pending.writeTo(out);
+            pending.reset();
+            sentPieces++;
+        }
+    }
+
+    private final class Input extends InputStream {
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+        }
+
+        @Override
+        public int read(byte[] target, int offset, int length) throws IOException {
+            socket.setSoTimeout(timeoutMs.getAsInt());
+            int count = socket.getInputStream().read(target, offset, length);
+            receivedBytes.addAndGet(Math.max(0, count));
+            return count;
+        }
+    }
+}

@@ -1,0 +1,329 @@
+package io.russet.server.primary;
+
+import io.russet.server.availability.Availability;
+import io.russet.server.backlog.LogCursor;
+import io.russet.server.changes.ChangeFeed;
+import io.russet.server.changes.History;
+import io.russet.server.client.Client;
+import io.russet.server.config.Config;
+import io.russet.server.config.NetworkDirectives;
+import io.russet.server.config.OutputBufferLimits;
+import io.russet.server.config.ReplicationDirectives;
+import io.russet.server.disk.Io;
+import io.russet.server.stats.ServerStats;
+import io.russet.server.system.Scheduler;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A node's replicas: it takes them on, sends each the stream at its own pace, and lets go of those that fall too far behind. */
+public final class Replicas {
+    private static final int SEND_BYTES = 64 * 1024;
+    private static final long RETRY_NANOS = 1_000_000;
+    private static final long IDLE_RETRY_NANOS = 10_000_000;
+
+    /** Stands in for a hard limit of 0 when the disk cannot take what a replica has not read. */
+    private static final long MAX_UNSPILLED_BYTES = 256 << 20;
+
+    private final Config config;
+    private final Io io;
+    private final ChangeFeed feed;
+    private final History history;
+    private final Availability availability;
+    private final Loop loop;
+    private final Backlog backlog;
+    private final Map<Client, Replica> byClient = new HashMap<>();
+    private final List<Replica> attached = new ArrayList<>();
+    private final List<Runnable> ackListeners = new ArrayList<>();
+    private final byte[] scratch = new byte[SEND_BYTES];
+    private boolean retryDue;
+    private boolean saidSpilling;
+    private long lastPingMs;
+    private long lastNeededMs;
+
+    /** What replication needs of the engine. {@code endTurnSoon} brings about a call of {@link #flush}. */
+    public record Loop(Scheduler scheduler, LongSupplier nowMs, Runnable endTurnSoon, ServerStats stats) {}
+
+    public Replicas(Config config, Io io, ChangeFeed feed, History history, Availability availability, Loop loop) {
+        this.config = config;
+        this.io = io;
+        this.feed = feed;
+        this.history = history;
+        this.availability = availability;
+        this.loop = loop;
+        backlog = new Backlog(config, io, feed, loop.endTurnSoon);
+        config.watch(ReplicationDirectives.MIN_REPLICAS_TO_WRITE, count -> judgeHealth());
+        config.watch(ReplicationDirectives.MIN_REPLICAS_MAX_LAG, seconds -> judgeHealth());
+    }
+
+    /** The record of a client that is a replica, or is introducing itself as one. */
+    public Replica of(Client client) {
+        return byClient.computeIfAbsent(client, Replica::new);
+    }
+
+    /** Those that have asked for the stream, oldest first. */
+    public List<Replica> attached() {
+        return attached;
+    }
+
+    public Backlog backlog() {
+        return backlog;
+    }
+
+    public void forget(Client client) {
+        Replica replica = byClient.remove(client);
+        if (replica != null && attached.remove(replica)) {
+            io.log().notice("Connection with replica " + replica.name() + " lost");
+            judgeHealth();
+            loop.endTurnSoon.run();
+        }
+    }
+
+    /** Lets the replica go on from its offset if it can. Returns null, or why not. */
+    public @Nullable String resume(Replica replica, String id, long offset) {
+        if (!backlog.isActive() || !history.includes(id, offset)) {
+            return "its history is not this node's";
+        }
+        if (offset < backlog.start()) {
+            return "it is " + (feed.offset() - offset) + " bytes behind, which is more than the backlog holds";
+        }
+        attach(replica);
+        replica.say(replica.takesNewId ? "+CONTINUE " + history.id() + "\r\n" : "+CONTINUE\r\n");
+        replica.stream = backlog.cursorAt(offset);
+        io.log()
+                .notice("Partial resynchronization request from " + replica.name() + " accepted. Sending "
+                        + (feed.offset() - offset) + " bytes of backlog");
+        putOnline(replica);
+        return null;
+    }
+
+    public void acknowledge(Client client, long offset, long syncedOffset) {
+        Replica replica = byClient.get(client);
+        if (replica != null && client.origin == Client.Origin.REPLICA) {
+            replica.ackedOffset = Math.max(replica.ackedOffset, offset);
+            replica.syncedOffset = Math.max(replica.syncedOffset, syncedOffset);
+            replica.heardMs = loop.nowMs.getAsLong();
+            replica.awaitsFirstAck = false;
+            replica.hasAcked = true;
+            loop.endTurnSoon.run();
+            ackListeners.forEach(Runnable::run);
+        }
+    }
+
+    public void whenAcknowledged(Runnable listener) {
+        ackListeners.add(listener);
+    }
+
+    /** Asks all replicas to say how far they are. Due between units. */
+    public void requestAcks() {
+        if (!attached.isEmpty()) {
+            feed.signal("REPLCONF", "GETACK", "*");
+            loop.endTurnSoon.run();
+        }
+    }
+
+    /** How many are online and have this to say. */
+    public int count(Predicate<Replica> condition) {
+        int count = 0;
+        for (Replica replica : attached) {
+            count +=
+                    replica.state == Replica.State.ONLINE && replica.client.isOpen() && condition.test(replica) ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** Those that count for {@code min-replicas-to-write}. */
+    public int countGood() {
+        long now = loop.nowMs.getAsLong();
+        return count(replica -> replica.lagSeconds(now) <= config.get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG));
+    }
+
+    /** They reconnect, and learn of a new id or history by that. */
+    public void disconnectAll() {
+        for (Replica replica : List.copyOf(attached)) {
+            replica.client.close();
+            forget(replica.client);
+        }
+    }
+
+    /** The data is now that of another place in a history, or with null of none that a replica could share. */
+    public void startOver(History.@Nullable Position position) {
+        disconnectAll();
+        backlog.close();
+        if (position == null) {
+            history.restart();
+        } else {
+            history.adopt(position);
+            backlog.open();
+        }
+        lastNeededMs = loop.nowMs.getAsLong();
+    }
+
+    /** Frees the backlog. */
+    public void close() {
+        backlog.close();
+    }
+
+    /** Due at the end of each turn. */
+    public void flush() {
+        if (!backlog.isActive()) {
+            return;
+        }
+        feed.flush();
+        if (backlog.isBroken()) {
+            io.log().warning("Disconnecting all replicas, as there is no memory for what they have not been sent");
+            disconnectAll();
+            backlog.open();
+        }
+        long oldest = Long.MAX_VALUE;
+        for (int i = 0; i < attached.size(); i++) {
+            Replica replica = attached.get(i);
+            LogCursor stream = replica.stream;
+            if (stream != null && !replica.client.isClosed()) {
+                send(replica, stream);
+                oldest = Math.min(oldest, stream.position());
+            }
+        }
+        backlog.trim(oldest);
+        availability.pauseWrites(Availability.Pause.SPILL_BACKLOG, backlog.isCongested());
+    }
+
+    public void tick() {
+        long now = loop.nowMs.getAsLong();
+        if (!attached.isEmpty() || availability.isReplica()) {
+            lastNeededMs = now;
+        }
+        long ttlSeconds = config.get(ReplicationDirectives.REPL_BACKLOG_TTL);
+        if (backlog.isActive() && ttlSeconds > 0 && (now - lastNeededMs) / 1000 > ttlSeconds) {
+            io.log().notice("Replication backlog freed after " + ttlSeconds + " seconds without connected replicas");
+            startOver(null);
+        }
+        long periodMs = config.get(ReplicationDirectives.REPL_PING_REPLICA_PERIOD) * 1000L;
+        if (attached.isEmpty()) {
+            lastPingMs = now;
+        } else if (now - lastPingMs >= periodMs && !availability.isFrozen()) {
+            lastPingMs = now;
+            feed.signal("PING");
+        }
+        attached.forEach(replica -> checkSilence(replica, now));
+        reportSpill();
+        judgeHealth();
+        loop.endTurnSoon.run();
+    }
+
+    /** Sets whether writes are refused for want of replicas. */
+    public void judgeHealth() {
+        int wanted = config.get(ReplicationDirectives.MIN_REPLICAS_TO_WRITE);
+        boolean tooFew = wanted > 0
+                && config.get(ReplicationDirectives.MIN_REPLICAS_MAX_LAG) > 0
+                && !availability.isReplica()
+                && countGood() < wanted;
+        availability.refuse(
+                Availability.Refusal.TOO_FEW_REPLICAS, tooFew ? "NOREPLICAS Not enough good replicas to write." : null);
+    }
+
+    /** The offset has not moved while there was no backlog, so a history that gets one is a new history. */
+    void attach(Replica replica) {
+        if (!backlog.isActive()) {
+            history.restart();
+            backlog.open();
+        }
+        replica.client.becomeReplica();
+        replica.heardMs = loop.nowMs.getAsLong();
+        attached.add(replica);
+    }
+
+    void putOnline(Replica replica) {
+        replica.state = Replica.State.ONLINE;
+        replica.heardMs = loop.nowMs.getAsLong();
+        judgeHealth();
+        loop.endTurnSoon.run();
+    }
+
+    void drop(Replica replica, String reason) {
+        if (!replica.client.isClosed()) {
+            io.log().warning("Disconnecting replica " + replica.name() + ": " + reason);
+            replica.client.close();
+        }
+    }
+
+    /** Sends what the cursor has for the replica, and comes back soon if that was not all. Returns whether any went. */
+    boolean sendFrom(LogCursor cursor, Replica replica) {
+        long sent = cursor.send(replica.client.link, scratch);
+        loop.stats.outputBytes += sent;
+        loop.stats.replicationOutputBytes += sent;
+        if (cursor.failure() != null) {
+            drop(replica, "what was kept on disk for it cannot be read: " + cursor.failure());
+        } else if (cursor.behindBytes() > 0 && !retryDue) {
+            retryDue = true;
+            loop.scheduler.after(sent > 0 ? RETRY_NANOS : IDLE_RETRY_NANOS, () -> {
+                retryDue = false;
+                loop.endTurnSoon.run();
+            });
+        }
+        return sent > 0;
+    }
+
+    private void send(Replica replica, LogCursor stream) {
+        if (replica.state == Replica.State.ONLINE && !replica.awaitsFirstAck) {
+            sendFrom(stream, replica);
+            replica.isCatchingUp &= stream.behindBytes() > 0 || !replica.hasAcked;
+        }
+        if (stream.behindBytes() > 0 || replica.overSoftLimitSinceMs >= 0) {
+            checkLimits(replica, stream.behindBytes() + replica.client.link.unsentBytes());
+        }
+    }
+
+    /** The output buffer limit is not for what gathers during a full sync: that would only start another. */
+    private void checkLimits(Replica replica, long behind) {
+        OutputBufferLimits.Limit limit =
+                config.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT).replica();
+        long backlogBytes = config.get(ReplicationDirectives.REPL_BACKLOG_SIZE);
+        String diskFailure = backlog.spillFailure();
+        long hard = limit.hardBytes() == 0 && diskFailure != null ? MAX_UNSPILLED_BYTES : limit.hardBytes();
+        boolean excused = replica.isCatchingUp && diskFailure == null;
+        long now = loop.nowMs.getAsLong();
+        if (excused || limit.softBytes() == 0 || behind < limit.softBytes()) {
+            replica.overSoftLimitSinceMs = -1;
+        } else if (replica.overSoftLimitSinceMs < 0) {
+            replica.overSoftLimitSinceMs = now;
+        }
+        boolean overSoft =
+                replica.overSoftLimitSinceMs >= 0 && now - replica.overSoftLimitSinceMs > limit.softSeconds() * 1000;
+        if (overSoft || (!excused && hard > 0 && behind >= Math.max(hard, backlogBytes))) {
+            loop.stats.outputBufferDisconnections++;
+            drop(
+                    replica,
+                    behind + " unsent bytes are over client-output-buffer-limit"
+                            + (diskFailure == null ? "" : ", and cannot wait on disk: " + diskFailure));
+        } else if (behind > backlogBytes
+                && backlog.diskBytes() > config.get(ReplicationDirectives.REPL_SPILL_LIMIT)
+                && behind >= backlog.diskBytes()) {
+            drop(replica, behind + " unsent bytes are over repl-spill-limit");
+        }
+    }
+
+    private void checkSilence(Replica replica, long now) {
+        boolean shouldSpeak = replica.state == Replica.State.RECEIVING
+                || (replica.state == Replica.State.ONLINE && !replica.isLegacy);
+        if (replica.state == Replica.State.ONLINE && !replica.hasAcked) {
+            // While it loads its snapshot it sends empty lines, which are no commands.
+            replica.heardMs = Math.max(replica.heardMs, replica.client.lastInputMs);
+        }
+        if (shouldSpeak && now - replica.heardMs > config.get(ReplicationDirectives.REPL_TIMEOUT) * 1000L) {
+            drop(replica, "nothing has moved for longer than repl-timeout");
+        }
+    }
+
+    private void reportSpill() {
+        boolean spilling = backlog.diskBytes() > 0;
+        if (spilling && !saidSpilling) {
+            io.log().notice("A replica is far behind. Spilling the changes that it has not been sent to disk");
+        }
+        saidSpilling = spilling;
+    }
+}

@@ -1,0 +1,75 @@
+package io.russet.server.rdb;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.snapshot.Draft;
+import io.russet.storage.keyspace.Cell;
+import io.russet.storage.value.ValueSlot;
+import io.russet.storage.value.ValueType;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One value as {@code DUMP} gives it and {@code RESTORE} takes it.
+ *
+ * <pre>
+ * | type: 1 | value | version: 2 | checksum: 8 |
+ * </pre>
+ */
+public final class Payload {
+    private static final int FOOTER_BYTES = Short.BYTES + Long.BYTES;
+
+    private final RdbFinisher finisher = new RdbFinisher(true);
+
+    /** An instance keeps the compressor's tables between values. */
+    public Bytes dump(Cell cell, boolean compresses) {
+        Draft draft = new Draft();
+        draft.put(ValueEncoder.typeOf(cell.layout()));
+        new ValueEncoder(draft, compresses).value(cell);
+        Draft payload = new Draft();
+        finisher.forgetMisses();
+        draft.finishInto(payload, finisher);
+        payload.putLittleEndian(Codes.WRITTEN_VERSION, Short.BYTES);
+        payload.putLittleEndian(Crc64.update(0, payload.array(), 0, payload.size()), Long.BYTES);
+        return new Bytes().point(payload.array(), 0, payload.size());
+    }
+
+    /** Whether it is of a version that can be read, and has the checksum that it should. */
+    public static boolean isIntact(Bytes payload) {
+        if (payload.length() < FOOTER_BYTES) {
+            return false;
+        }
+        Cursor footer = footer(payload);
+        return RdbReader.canRead((int) footer.unsigned(Short.BYTES))
+                && footer.signed(Long.BYTES)
+                        == Crc64.update(0, payload.array(), payload.offset(), payload.length() - Long.BYTES);
+    }
+
+    /**
+     * Builds the value of an intact payload in an empty cell.
+     *
+     * @return null, or if it is of a kind that is not supported, its description
+     * @throws IOException if it is damaged
+     */
+    public static @Nullable String restore(Bytes payload, Cell target) throws IOException {
+        RdbInput input = new RdbInput(payload.slice(0, payload.length() - FOOTER_BYTES));
+        ValueDecoder decoder = new ValueDecoder(input, (int) footer(payload).unsigned(Short.BYTES));
+        int code = input.unsignedByte();
+        if (!decoder.knows(code)) {
+            throw input.damaged("no value begins with the byte " + code);
+        }
+        if (ValueDecoder.typeOf(code) == ValueType.NONE) {
+            return decoder.refusal(code);
+        }
+        ValueBuilder builder = new ValueBuilder();
+        builder.begin(target, ValueDecoder.typeOf(code), ValueSlot.NO_DEADLINE);
+        decoder.read(code, builder);
+        if (!target.exists()) {
+            throw input.damaged("the collection is empty");
+        }
+        return null;
+    }
+
+    private static Cursor footer(Bytes payload) {
+        return new Cursor(payload.slice(payload.length() - FOOTER_BYTES, payload.length()), "a payload");
+    }
+}

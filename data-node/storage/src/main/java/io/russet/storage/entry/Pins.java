@@ -1,0 +1,65 @@
+package io.russet.storage.entry;
+
+import io.russet.storage.value.ValueGuard;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The large values that a snapshot has still to save. A pin follows its value from entry to entry, through a rename or
+ * a new deadline, and keeps it from being freed when its key goes.
+ */
+public final class Pins {
+    private final Map<Long, Pin> byEntry = new HashMap<>();
+
+    /** A hold on one value. */
+    public static final class Pin {
+        private final ValueGuard guard;
+        private long entry;
+        private boolean orphaned;
+
+        private Pin(long entry, ValueGuard guard) {
+            this.entry = entry;
+            this.guard = guard;
+        }
+
+        /** Where the value's root is now. */
+        public long entry() {
+            return entry;
+        }
+    }
+
+    public Pin add(long entry, ValueGuard guard) {
+        Pin pin = new Pin(entry, guard);
+        byEntry.put(entry, pin);
+        return pin;
+    }
+
+    /** Returns whether the keyspace has let go of the value meanwhile, so that the caller must discard it. */
+    public boolean remove(Pin pin) {
+        byEntry.remove(pin.entry);
+        return pin.orphaned;
+    }
+
+    public ValueGuard guard(long entry) {
+        Pin pin = byEntry.isEmpty() ? null : byEntry.get(entry);
+        return pin == null ? ValueGuard.NONE : pin.guard;
+    }
+
+    /** The root that was in one entry is now in another. */
+    public void moved(long from, long to) {
+        Pin pin = byEntry.isEmpty() ? null : byEntry.remove(from);
+        if (pin != null) {
+            pin.entry = to;
+            byEntry.put(to, pin);
+        }
+    }
+
+    /** Offers an entry that has left the keyspace. Returns whether a pin has taken it over. */
+    boolean keep(long entry) {
+        Pin pin = byEntry.isEmpty() ? null : byEntry.get(entry);
+        if (pin != null) {
+            pin.orphaned = true;
+        }
+        return pin != null;
+    }
+}

@@ -1,0 +1,75 @@
+package io.russet.storage.snapshot;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.member.MemberTable;
+import io.russet.storage.memory.Memory;
+import io.russet.storage.value.ValueType;
+
+/** A large hash, set or sorted set. A member that is about to change is saved first, with those that hash near it. */
+final class FrozenMembers extends FrozenValue {
+
+    private static final int RANGES_PER_STEP = 4;
+    private static final int PREFETCHED_BYTES = 48;
+
+    private final Snapshot snapshot;
+    private final ValueType type;
+    private final RangeWalk walk;
+    private boolean begun;
+
+    FrozenMembers(Snapshot snapshot, long entry, LargeValueSink sink, ValueType type, RangeWalk walk) {
+        super(snapshot.store, entry, sink);
+        this.snapshot = snapshot;
+        this.type = type;
+        this.walk = walk;
+    }
+
+    @Override
+    public void beforeMember(long hash) {
+        if (walk.isTaken(hash)) {
+            return;
+        }
+        try {
+            walk.take(root(), hash, snapshot.found);
+            if (begun) {
+                saveFound();
+            } else {
+                sink.beginEarly();
+                saveFound();
+                sink.endEarly();
+            }
+        } catch (RuntimeException | OutOfMemoryError e) {
+            snapshot.fail(e);
+        }
+    }
+
+    @Override
+    void begin() {
+        begun = true;
+        super.begin();
+    }
+
+    @Override
+    boolean step() {
+        boolean more = walk.takeNext(root(), RANGES_PER_STEP, snapshot.found);
+        if (more) {
+            saveFound();
+        }
+        return more;
+    }
+
+    private void saveFound() {
+        MemberTable table = store.members();
+        Memory memory = store.memory();
+        snapshot.prefetchFound(PREFETCHED_BYTES);
+        for (int i = 0; i < snapshot.found.size(); i++) {
+            long record = snapshot.found.get(i);
+            Bytes member = table.key(record, snapshot.name);
+            long value = table.valueAddress(record);
+            switch (type) {
+                case HASH -> sink.field(member, memory.read(value, table.valueLength(record), snapshot.content));
+                case SORTED_SET -> sink.scored(member, memory.getDouble(value));
+                default -> sink.member(member);
+            }
+        }
+    }
+}

@@ -1,0 +1,336 @@
+package io.russet.storage;
+
+import static io.russet.storage.Rig.bytes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.keyspace.Cell;
+import io.russet.storage.keyspace.Database;
+import io.russet.storage.snapshot.LargeValueSink;
+import io.russet.storage.snapshot.Snapshot;
+import io.russet.storage.snapshot.SnapshotSink;
+import io.russet.storage.upkeep.Compactor;
+import io.russet.storage.value.ValueSlot;
+import io.russet.storage.value.ValueType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SnapshotTest {
+    private static final int KEYS = 3000;
+    private static final int LARGE_KEYS = 10;
+
+    @ParameterizedTest(name = "seed {0}")
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+    void holdsTheDataOfItsFirstMomentWhateverHappensMeanwhile(long seed) {
+        Rig rig = filled(seed);
+        Map<String, String> expected = contentOf(rig);
+        Recorder recorder = new Recorder();
+        Compactor compactor = new Compactor(rig.keyspace);
+
+        Snapshot snapshot = new Snapshot(rig.keyspace, recorder);
+        while (snapshot.step()) {
+            for (int i = rig.random.nextInt(seed % 3 == 0 ? 200 : 12); i > 0; i--) {
+                change(rig, seed);
+            }
+            compactor.run(() -> false);
+            if (!rig.keyspace.store().reclaimer().isIdle()) {
+                rig.keyspace.store().reclaimer().step();
+            }
+        }
+
+        assertThat(snapshot.failure()).isNull();
+        assertThat(recorder.largeValues).isPositive();
+        assertSame(recorder.content, expected);
+        assertThat(snapshot.savedKeys()).isEqualTo(expected.size());
+        assertAllComesBack(rig);
+    }
+
+    @ParameterizedTest(name = "seed {0}")
+    @ValueSource(longs = {1, 2, 3, 4})
+    void leavesTheLiveDataAsItWouldHaveBeenWithoutIt(long seed) {
+        Rig rig = filled(seed);
+        Rig twin = filled(seed);
+
+        Snapshot snapshot = new Snapshot(rig.keyspace, new Recorder());
+        for (int i = 0; i < 5000; i++) {
+            change(rig, 1);
+            change(twin, 1);
+            if (i % 20 == 0) {
+                snapshot.step();
+            }
+        }
+        snapshot.cancel();
+
+        assertSame(contentOf(rig), contentOf(twin));
+        assertAllComesBack(rig);
+    }
+
+    @Test
+    void findsEachKeyOnceAfterTheTableHasShrunkToAlmostNothing() {
+        Rig rig = new Rig(1);
+        for (int i = 0; i < 600_000; i++) {
+            rig.set("k" + i, "v");
+        }
+        long[] seen = {0};
+        Snapshot snapshot = new Snapshot(rig.keyspace, new Recorder() {
+            @Override
+            public void key(int database, Cell cell) {
+                assertThat(cell.string().bytes()).hasToString("v");
+                seen[0]++;
+            }
+        });
+
+        for (int i = 0; i < 600_000; i++) {
+            if (i % 1000 != 0) {
+                rig.open("k" + i).delete();
+            }
+        }
+        for (int i = 0; snapshot.step(); i++) {
+            rig.set("new" + i, "later");
+        }
+
+        assertThat(snapshot.failure()).isNull();
+        assertThat(seen[0]).isEqualTo(600_000);
+    }
+
+    @Test
+    void aSinkThatThrowsEndsTheSnapshotAndNotTheCommand() {
+        Rig rig = new Rig(1);
+        rig.set("k", "old");
+        RuntimeException failure = new IllegalStateException();
+        Snapshot snapshot = new Snapshot(rig.keyspace, new Recorder() {
+            @Override
+            public void key(int database, Cell cell) {
+                throw failure;
+            }
+        });
+
+        rig.set("k", "new");
+
+        assertThat(rig.open("k").string().bytes()).hasToString("new");
+        assertThat(snapshot.step()).isFalse();
+        assertThat(snapshot.failure()).isSameAs(failure);
+    }
+
+    private static Rig filled(long seed) {
+        Rig rig = new Rig(seed);
+        for (int i = 0; i < KEYS; i++) {
+            int elements = i < LARGE_KEYS ? (i < 5 ? 30_000 : 6000) : 1 + rig.random.nextInt(i % 100 == 0 ? 400 : 5);
+            Cell cell = rig.keyspace.database(i % 7 == 6 ? 1 : 0).write(bytes("k" + i));
+            for (int n = 0; n < elements; n++) {
+                grow(rig, cell, i % 5, n);
+            }
+            if (i % 3 == 0) {
+                cell.setDeadline(Rig.START_MS + 1 + rig.random.nextInt(300));
+            }
+            rig.keyspace.endCommand();
+        }
+        return rig;
+    }
+
+    /** One command. Every second seed also swaps and flushes. */
+    private static void change(Rig rig, long seed) {
+        Random random = rig.random;
+        Database database = rig.keyspace.database(random.nextInt(7) / 6);
+        int number = random.nextInt(random.nextBoolean() ? LARGE_KEYS : 2 * KEYS);
+        Cell cell = database.write(bytes("k" + number));
+        int choice = random.nextInt(number < LARGE_KEYS ? 4000 : 60);
+        if (choice == 0) {
+            cell.delete();
+        } else if (choice == 1) {
+            cell.stringOverAny().set(bytes("replaced"), ValueSlot.NO_DEADLINE);
+        } else if (choice < 4 && cell.exists() && number % 11 != 10) {
+            rig.keyspace
+                    .database(random.nextInt(2))
+                    .write(bytes("k" + (number + 1)))
+                    .adopt(cell, cell.deadlineMs());
+        } else if (choice < 12 && cell.exists()) {
+            cell.setDeadline(random.nextBoolean() ? ValueSlot.NO_DEADLINE : Rig.START_MS + random.nextInt(400));
+        } else if (choice == 12 && random.nextInt(8) == 0) {
+            disturb(rig, database, seed % 2 == 0);
+        } else if (cell.exists() && random.nextBoolean()) {
+            shrink(rig, cell);
+        } else {
+            int type = cell.exists()
+                    ? List.of("string", "list", "set", "hash", "zset")
+                            .indexOf(cell.type().label())
+                    : number % 5;
+            grow(rig, cell, type, random.nextInt(40_000));
+        }
+        rig.keyspace.endCommand();
+    }
+
+    private static void disturb(Rig rig, Database database, boolean wholeDatabases) {
+        int choice = wholeDatabases ? rig.random.nextInt(10) : 9;
+        if (choice < 2) {
+            database.flush(choice == 0);
+        } else if (choice < 6) {
+            rig.keyspace.swap(rig.keyspace.database(0), rig.keyspace.database(1));
+        } else {
+            rig.advanceMs(5);
+        }
+    }
+
+    private static void grow(Rig rig, Cell cell, int type, int place) {
+        Bytes value = bytes(rig.random.nextInt(1_000_000) + "x".repeat(rig.random.nextInt(80)));
+        switch (type) {
+            case 0 -> cell.string().write(Math.min(cell.string().length(), place * 50), value);
+            case 1 -> {
+                cell.list().expect(1, value.length());
+                if (place % 50 == 7 && cell.exists()) {
+                    cell.list().set(rig.random.nextLong(cell.list().size()), value);
+                } else {
+                    cell.list().push(place % 2 == 0, value);
+                }
+            }
+            case 2 -> cell.set().add(bytes(Integer.toString(place)));
+            case 3 -> cell.hash().put(bytes("m" + place), value);
+            default -> cell.sortedSet().put(bytes("m" + place), rig.random.nextInt(1000) / 8.0);
+        }
+    }
+
+    private static void shrink(Rig rig, Cell cell) {
+        int place = rig.random.nextInt(30_000);
+        switch (cell.type()) {
+            case STRING -> cell.string().write(place % cell.string().length(), bytes("!"));
+            case LIST -> {
+                long from = place % cell.list().size();
+                if (place % 10 == 0) {
+                    cell.list()
+                            .remove(from, Math.min(place % 400 + 1, cell.list().size() - from));
+                } else {
+                    cell.list().pop(place % 2 == 0);
+                }
+            }
+            default -> cell.members().remove(bytes((cell.type() == ValueType.SET ? "" : "m") + place));
+        }
+    }
+
+    private static Map<String, String> contentOf(Rig rig) {
+        Recorder recorder = new Recorder();
+        for (int i = 0; i < 2; i++) {
+            int index = i;
+            rig.keyspace.database(i).forEachKey(cell -> recorder.key(index, cell));
+        }
+        return recorder.content;
+    }
+
+    /** Names only the keys that differ, as the values are megabytes long. */
+    private static void assertSame(Map<String, String> actual, Map<String, String> expected) {
+        assertThat(actual.keySet()).isEqualTo(expected.keySet());
+        assertThat(expected.keySet())
+                .filteredOn(key -> !expected.get(key).equals(actual.get(key)))
+                .isEmpty();
+    }
+
+    private static void assertAllComesBack(Rig rig) {
+        rig.keyspace.database(0).flush(true);
+        rig.keyspace.database(1).flush(true);
+        rig.assertEverythingFreed();
+    }
+
+    private static class Recorder implements SnapshotSink {
+        final Map<String, String> content = new HashMap<>();
+        int largeValues;
+
+        @Override
+        public void key(int database, Cell cell) {
+            Value value = new Value(database, cell);
+            value.begin();
+            switch (cell.type()) {
+                case STRING -> value.text(cell.string().bytes());
+                case LIST -> cell.list().forEachRun(value::run);
+                default ->
+                    cell.members().forEach(member -> {
+                        switch (cell.type()) {
+                            case HASH -> value.field(member, cell.hash().visitedValue());
+                            case SORTED_SET ->
+                                value.scored(member, cell.sortedSet().visitedScore());
+                            default -> value.member(member);
+                        }
+                        return true;
+                    });
+            }
+            value.end();
+        }
+
+        @Override
+        public LargeValueSink largeKey(int database, Cell cell) {
+            largeValues++;
+            return new Value(database, cell);
+        }
+
+        private final class Value implements LargeValueSink {
+            private final String name;
+            private final StringBuilder ordered = new StringBuilder();
+            private final List<String> members = new ArrayList<>();
+            private boolean open;
+
+            Value(int database, Cell cell) {
+                name = database + " " + cell.key();
+                ordered.append(cell.type())
+                        .append(' ')
+                        .append(cell.deadlineMs())
+                        .append(' ');
+            }
+
+            @Override
+            public void begin() {
+                open = true;
+            }
+
+            @Override
+            public void end() {
+                Collections.sort(members);
+                assertThat(content.put(name, ordered + members.toString()))
+                        .as(name)
+                        .isNull();
+                open = false;
+            }
+
+            @Override
+            public void beginEarly() {
+                assertThat(open).isFalse();
+                open = true;
+            }
+
+            @Override
+            public void endEarly() {
+                open = false;
+            }
+
+            @Override
+            public void text(Bytes piece) {
+                ordered.append(piece);
+            }
+
+            @Override
+            public void run(Bytes elements, int count) {
+                ordered.append(elements);
+            }
+
+            @Override
+            public void member(Bytes member) {
+                assertThat(open).isTrue();
+                members.add(member.toString());
+            }
+
+            @Override
+            public void field(Bytes field, Bytes value) {
+                member(bytes(field + "=" + value));
+            }
+
+            @Override
+            public void scored(Bytes member, double score) {
+                member(bytes(member + "=" + score));
+            }
+        }
+    }
+}
