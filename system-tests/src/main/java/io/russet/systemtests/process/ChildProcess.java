@@ -80,11 +80,16 @@ public final class ChildProcess implements AutoCloseable {
         }
     }
 
-    public void awaitSuccess(Duration timeout) {
+    /** Waits for the program to end, which it must do in time. */
+    public int exitStatus(Duration timeout) {
         if (!awaitExit(timeout)) {
             throw failure("did not end within " + timeout.toSeconds() + " s");
         }
-        if (process.exitValue() != 0) {
+        return process.exitValue();
+    }
+
+    public void awaitSuccess(Duration timeout) {
+        if (exitStatus(timeout) != 0) {
             throw failure("exited with status " + process.exitValue());
         }
     }

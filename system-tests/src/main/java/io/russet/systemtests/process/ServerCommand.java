@@ -42,9 +42,29 @@ public record ServerCommand(List<String> program, List<String> directives, Map<S
         return new ServerCommand(concat(wrapper, program), directives, environment);
     }
 
-    /** Starts a server on a free loopback port, with snapshots off, and waits until it answers. */
+    /** Keeps the data in a directory that outlasts the process. */
+    public ServerCommand in(Path directory) {
+        return with("dir", directory);
+    }
+
+    /** Starts a server on a free loopback port, and waits until it has loaded its data. */
     public ServerProcess start() {
-        return ServerProcess.start(with("bind", "127.0.0.1").with("save", ""));
+        return startOn(FreePorts.next());
+    }
+
+    public ServerProcess startOn(int port) {
+        return listenOn(port).awaitLoaded();
+    }
+
+    /** Starts a server, and waits only until it answers, which may be with {@code LOADING}. */
+    public ServerProcess listenOn(int port) {
+        return ServerProcess.start(this, port);
+    }
+
+    /** Starts a server on loopback, and does not wait. Snapshots are off unless {@code save} has been given. */
+    public ChildProcess spawnOn(int port) {
+        ServerCommand local = with("bind", "127.0.0.1").with("port", port);
+        return (directives.contains("--save") ? local : local.with("save", "")).spawn();
     }
 
     /** Starts the process with nothing added, and does not wait. */

@@ -7,22 +7,24 @@ import java.time.Duration;
 /** A running node or Redis server. Closing it kills it. */
 public final class ServerProcess implements AutoCloseable {
     private static final Duration START_TIMEOUT = Duration.ofSeconds(60);
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(60);
     private static final Duration POLL_INTERVAL = Duration.ofMillis(5);
 
+    private final ServerCommand command;
     private final ChildProcess child;
     private final int port;
     private final Duration timeToFirstPing;
 
-    private ServerProcess(ChildProcess child, int port, Duration timeToFirstPing) {
+    private ServerProcess(ServerCommand command, ChildProcess child, int port, Duration timeToFirstPing) {
+        this.command = command;
         this.child = child;
         this.port = port;
         this.timeToFirstPing = timeToFirstPing;
     }
 
-    static ServerProcess start(ServerCommand command) {
-        int port = FreePorts.next();
+    static ServerProcess start(ServerCommand command, int port) {
         long launchedNanos = System.nanoTime();
-        ChildProcess child = command.with("port", port).spawn();
+        ChildProcess child = command.spawnOn(port);
         try (RespClient client = connectOnceListening(child, port)) {
             client.call("PING");
             Duration timeToFirstPing = Duration.ofNanos(System.nanoTime() - launchedNanos);
@@ -31,7 +33,7 @@ public final class ServerProcess implements AutoCloseable {
                     != child.handle().pid()) {
                 throw child.failure("is not the process that answers on port " + port);
             }
-            return new ServerProcess(child, port, timeToFirstPing);
+            return new ServerProcess(command, child, port, timeToFirstPing);
         } catch (RuntimeException e) {
             child.close();
             throw e;
@@ -63,6 +65,45 @@ public final class ServerProcess implements AutoCloseable {
 
     public String log() {
         return child.output();
+    }
+
+    /** Closes the server if it does not get that far. */
+    public ServerProcess awaitLoaded() {
+        long startNanos = System.nanoTime();
+        try (RespClient client = connect()) {
+            while (Info.read(client, "persistence").number("loading") != 0) {
+                if (child.awaitExit(POLL_INTERVAL) || System.nanoTime() - startNanos > START_TIMEOUT.toNanos()) {
+                    throw child.failure("did not load its data");
+                }
+            }
+            return this;
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Sends SIGKILL, and waits for the end. The log can still be read. */
+    public void kill() {
+        handle().destroyForcibly();
+        awaitExit();
+    }
+
+    /** Sends SIGTERM, waits for the end, and returns the exit status. */
+    public int terminate() {
+        handle().destroy();
+        return awaitExit();
+    }
+
+    /** Returns the exit status. */
+    public int awaitExit() {
+        return child.exitStatus(STOP_TIMEOUT);
+    }
+
+    /** Closes this, and starts the same command on the same port. Only data {@link ServerCommand#in} a directory stays. */
+    public ServerProcess restart() {
+        close();
+        return command.startOn(port);
     }
 
     @Override
