@@ -37,7 +37,10 @@ public final class Bench implements Callable<Integer> {
         ALLOCATION,
         MEMORY,
         GROWTH,
-        START;
+        START,
+        SAVE,
+        LOAD,
+        APPEND;
 
         @Override
         public String toString() {
@@ -78,6 +81,9 @@ public final class Bench implements Callable<Integer> {
             case MEMORY -> new MemorySection(rig);
             case GROWTH -> new GrowthSection(rig);
             case START -> new StartSection(rig);
+            case SAVE -> new SaveSection(rig);
+            case LOAD -> new LoadSection(rig);
+            case APPEND -> new AppendSection(rig);
         };
     }
 }

@@ -33,15 +33,28 @@ final class LoadGenerator {
         this.program = program;
     }
 
-    Round round(ServerProcess server, Workload workload, long requests, int keyRange) {
+    Round round(ServerProcess server, Load workload, long requests, int keyRange) {
+        return round(server, workload, requests, keyRange, () -> {});
+    }
+
+    /** The CPU time includes what the server does until {@code settle} returns. */
+    Round round(ServerProcess server, Load workload, long requests, int keyRange, Runnable settle) {
         try (RespClient client = server.connect()) {
             workload.prepareRound(client, requests);
         }
         CpuTime before = CpuTime.of(server.handle());
         try (ChildProcess benchmark = start(server, workload, requests, keyRange)) {
             benchmark.awaitSuccess(ROUND_TIMEOUT);
+            settle.run();
             double cpuSeconds = CpuTime.of(server.handle()).secondsSince(before);
             return Round.parse(benchmark.output(), cpuSeconds);
+        }
+    }
+
+    /** A load that was meant to outlast a measurement has ended only if it got an error. */
+    static void requireRunning(ChildProcess load) {
+        if (load.awaitExit(Duration.ZERO)) {
+            throw load.failure("ended early");
         }
     }
 
@@ -50,7 +63,7 @@ final class LoadGenerator {
         return Math.max(MIN_REQUESTS, Math.round(earlier.perSecond() * seconds));
     }
 
-    ChildProcess start(ServerProcess server, Workload workload, long requests, int keyRange) {
+    ChildProcess start(ServerProcess server, Load workload, long requests, int keyRange) {
         List<String> command = new ArrayList<>(List.of(program.toString(), "--precision", "3"));
         command.addAll(List.of("-h", "127.0.0.1", "-p", "" + server.port()));
         command.addAll(List.of("-c", "" + CONNECTIONS, "-P", "" + workload.pipeline()));

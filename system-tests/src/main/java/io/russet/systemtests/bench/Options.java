@@ -32,6 +32,9 @@ final class Options {
     @Option(names = "--growth-keys", paramLabel = "N", description = "Keys to grow to while watching for stalls.")
     int growthKeys = 20_000_000;
 
+    @Option(names = "--hash-fields", paramLabel = "N", description = "Fields of the huge hash in the save section.")
+    int hashFields = 5_000_000;
+
     @Option(names = "--redis-server", paramLabel = "PATH", description = "The Redis to compare with.")
     String redisServer = "redis-server";
 
@@ -42,6 +45,7 @@ final class Options {
                 roundSeconds > 0 && roundSeconds <= MAX_ROUND_SECONDS,
                 "--round-seconds must be above 0 and at most " + MAX_ROUND_SECONDS);
         require(keys >= 1 && keys <= MAX_KEYS, "--keys must be between 1 and " + MAX_KEYS);
+        require(hashFields >= 1 && hashFields <= MAX_KEYS, "--hash-fields must be between 1 and " + MAX_KEYS);
         require(growthKeys >= 1 && growthKeys <= MAX_KEYS, "--growth-keys must be between 1 and " + MAX_KEYS);
         require(
                 List.of("io_uring", "epoll", "nio").containsAll(transports),

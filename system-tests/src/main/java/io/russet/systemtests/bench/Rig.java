@@ -12,11 +12,14 @@ import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** What every section measures with: servers on one core, and this process with its load on another. */
 final class Rig {
     private static final Duration SETTLE_TIMEOUT = Duration.ofSeconds(60);
     private static final Duration SETTLE_INTERVAL = Duration.ofMillis(500);
+    private static final Duration AWAIT_TIMEOUT = Duration.ofMinutes(10);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(20);
     private static final double IDLE_CPU_SHARE = 0.05;
 
     private final Options options;
@@ -53,7 +56,22 @@ final class Rig {
     }
 
     ServerProcess startRedis() {
-        return ServerCommand.redis(redisServer).under(pin("" + cores.server())).start();
+        return pinnedRedis().start();
+    }
+
+    ServerCommand pinnedRedis() {
+        return ServerCommand.redis(redisServer).under(pin("" + cores.server()));
+    }
+
+    ServerCommand unpinnedRedis() {
+        return ServerCommand.redis(redisServer).under(pin(cores.all()));
+    }
+
+    /** A node or a Redis on this process's own core. */
+    ServerProcess startBesideClient(boolean isNode) {
+        return isNode
+                ? startNode(ServerCommand.node())
+                : ServerCommand.redis(redisServer).start();
     }
 
     /** A node with the launcher's defaults, once it has started HTTP too and gone quiet. */
@@ -115,7 +133,17 @@ final class Rig {
                         program + " was not found: install it with 'apt-get install " + debianPackage + "'"));
     }
 
-    private static void sleep(Duration duration) {
+    static void await(String what, BooleanSupplier condition) {
+        long startNanos = System.nanoTime();
+        while (!condition.getAsBoolean()) {
+            if (System.nanoTime() - startNanos > AWAIT_TIMEOUT.toNanos()) {
+                throw new IllegalStateException("gave up waiting for " + what);
+            }
+            sleep(POLL_INTERVAL);
+        }
+    }
+
+    static void sleep(Duration duration) {
         try {
             Thread.sleep(duration.toMillis());
         } catch (InterruptedException e) {

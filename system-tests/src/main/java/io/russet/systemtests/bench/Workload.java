@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 
-/** The rows of the speed section. redis-benchmark puts twelve random digits in place of each {@code __rand_int__}. */
-enum Workload {
+/** The rows of the speed section.  */
+enum Workload implements Load {
     SET("SET", 16, "SET key:__rand_int__ " + KeyShape.VALUE),
     GET("GET", 16, "GET key:__rand_int__"),
     SET_UNPIPELINED("SET", 1, "SET key:__rand_int__ " + KeyShape.VALUE),
@@ -38,11 +38,13 @@ enum Workload {
         return label;
     }
 
-    int pipeline() {
+    @Override
+    public int pipeline() {
         return pipeline;
     }
 
-    List<String> command() {
+    @Override
+    public List<String> command() {
         return List.of(command.split(" ", -1));
     }
 
@@ -65,8 +67,9 @@ enum Workload {
         };
     }
 
-    /** Untimed work before a round: LPOP's list must outlast it, and LRANGE's be long enough. */
-    void prepareRound(RespClient client, long requests) {
+    /** LPOP's list must outlast the round, and LRANGE's be long enough. */
+    @Override
+    public void prepareRound(RespClient client, long requests) {
         long wanted = this == LPOP ? requests + LoadGenerator.MAX_OVERSHOOT : this == LRANGE_100 ? 100 : 0;
         if (wanted == 0) {
             return;
