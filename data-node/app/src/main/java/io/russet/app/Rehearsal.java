@@ -6,21 +6,49 @@ import io.russet.server.config.Config;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * Starts an empty node on a free loopback port, pings it and stops it. The launcher has the JVM record the classes that
- * this loads, and later starts map that record instead of loading them one by one.
+ * Starts an empty node on a free loopback port and in a directory of its own, has it save and load a few keys, and stops
+ * it. The launcher has the JVM record the classes that this loads, and later starts map that record instead of loading
+ * them one by one.
  */
 public final class Rehearsal {
+    private static final List<String> COMMANDS = List.of(
+            "PING",
+            "SET string " + "value".repeat(10),
+            "RPUSH list a",
+            "SADD set a",
+            "HSET hash a b",
+            "ZADD sorted 1 a",
+            "INFO",
+            "DEBUG RELOAD",
+            "CONFIG SET appendonly yes",
+            "PING",
+            "WAITAOF 1 0 5000");
+
     private Rehearsal() {}
 
     public static void main(String[] args) throws IOException {
         String port = Integer.toString(freePort());
         Signals.handle("HUP", () -> {});
-        try (Node node = Node.start(Config.load(List.of("--port", port, "--save", "")));
+        Path directory = Files.createTempDirectory("russet-rehearsal");
+        try (Node node = Node.start(Config.load(
+                        List.of("--port", port, "--dir", directory.toString(), "--enable-debug-command", "local")));
                 RespClient client = RespClient.connect(node.port())) {
-            client.call("PING");
+            for (String command : COMMANDS) {
+                client.call((Object[]) command.split(" ", -1));
+            }
+        } finally {
+            try (Stream<Path> files = Files.walk(directory)) {
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(file);
+                }
+            }
         }
         System.exit(0);
     }

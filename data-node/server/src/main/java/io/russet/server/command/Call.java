@@ -199,12 +199,14 @@ public final class Call extends Request {
     }
 
     /** Replies with an error, where throwing it would say that the changes so far were not meant. */
-    public void failAfterChanges(@Nullable CommandError error) {
+    public void failAfterChanges(CommandError error) {
         lateError = error;
     }
 
-    public @Nullable CommandError lateError() {
-        return lateError;
+    public @Nullable CommandError takeLateError() {
+        CommandError error = lateError;
+        lateError = null;
+        return error;
     }
 
     /** Leaves the reply to whoever resumes the suspension. Not for a command that {@link #isNested}. */

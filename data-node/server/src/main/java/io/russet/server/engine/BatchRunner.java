@@ -20,8 +20,10 @@ import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Prefetcher;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Runs clients' batches, a window of requests at a time with their keys prefetched, and wakes those that wait. */
@@ -49,7 +51,7 @@ final class BatchRunner {
     private final ArrayDeque<Client> lone = new ArrayDeque<>();
     private final @Nullable Client[] group = new Client[WINDOW];
 
-    private final List<Client> paused = new ArrayList<>();
+    private final Set<Client> paused = new LinkedHashSet<>();
     private final List<Client> dismissed = new ArrayList<>();
     private boolean runningLone;
 
@@ -140,6 +142,12 @@ final class BatchRunner {
         } else if (!done && !client.paused) {
             client.link.batchParked();
         }
+    }
+
+    /** The client has gone. */
+    void forget(Client client) {
+        runLone();
+        paused.remove(client);
     }
 
     /** Ends a client whose requests cannot be held. */

@@ -232,8 +232,10 @@ final class Dispatcher implements Runner {
                 stats.changes += call.changesOr(changedKeys);
                 call.replicate(outermost);
             }
-            if (call.lateError() != null) {
-                failLate(client, command, call.lateError());
+            CommandError late = call.takeLateError();
+            if (late != null) {
+                command.stats().failed++;
+                sendError(client, late);
             }
         } catch (RuntimeException | OutOfMemoryError e) {
             fail(client, command, e, reply, replyStart);
@@ -241,14 +243,14 @@ final class Dispatcher implements Runner {
         Call.Blocking blocking = call.blocking();
         Suspension suspension = call.suspension();
         if (suspension != null) {
-            blocked.add(new Wait(suspension, deadlineAfter(call.suspendedMs())));
-        } else if (blocking == null) {
+            startWait(suspension);
+        } else if (blocking != null) {
+            startWait(client, blocking);
+        } else if (client.origin != Client.Origin.FILE) {
             command.stats().calls++;
             stats.commandsProcessed++;
-        } else {
-            startWait(client, blocking);
         }
-        command.stats().nanos += time.lap() - startNanos;
+        command.stats().nanos += client.origin == Client.Origin.FILE ? 0 : time.lap() - startNanos;
     }
 
     /** Whatever the command changed before it failed reaches the change stream as the keys now are. */
@@ -276,12 +278,6 @@ final class Dispatcher implements Runner {
         }
     }
 
-    private void failLate(Client client, Command command, CommandError error) {
-        call.failAfterChanges(null);
-        command.stats().failed++;
-        sendError(client, error);
-    }
-
     private CommandError explain(Command command, Throwable cause) {
         if (cause instanceof CommandError error) {
             return error;
@@ -294,6 +290,15 @@ final class Dispatcher implements Runner {
         }
         log.defect("Internal error in " + command.fullName(), cause);
         return CommandError.unsupported("internal error in '" + command.fullName() + "': see the node's log");
+    }
+
+    private void startWait(Suspension suspension) {
+        Wait wait = new Wait(suspension, deadlineAfter(call.suspendedMs()));
+        if (suspension.client.inputEnded && wait.isInterruptible()) {
+            suspension.client.closeAfterReply();
+        } else {
+            blocked.add(wait);
+        }
     }
 
     private void startWait(Client client, Call.Blocking blocking) {

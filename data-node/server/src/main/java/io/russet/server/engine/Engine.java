@@ -107,7 +107,7 @@ public final class Engine implements AutoCloseable {
 
     /** A request that arrived before the connection ended still runs. */
     public void disconnect(Client client) {
-        runner.runLone();
+        runner.forget(client);
         client.close();
         parts.blocked.release(client);
         parts.transactions.end(client);

@@ -1,9 +1,9 @@
 package io.russet.server.engine;
 
+import io.russet.server.availability.Availability;
 import io.russet.server.system.Scheduler;
 import io.russet.storage.entry.Reclaimer;
 import io.russet.storage.keyspace.ExpiryMode;
-import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.upkeep.ActiveExpiry;
 import io.russet.storage.upkeep.Compactor;
 import io.russet.storage.upkeep.Slice;
@@ -16,7 +16,7 @@ final class Upkeep {
     private static final long SLICE_NANOS = 500_000;
     private static final long PAUSE_NANOS = 500_000;
 
-    private final Keyspace keyspace;
+    private final Availability availability;
     private final Reclaimer reclaimer;
     private final ActiveExpiry expiry;
     private final Compactor compactor;
@@ -28,7 +28,7 @@ final class Upkeep {
     Upkeep(Parts parts, MemoryGuard memory) {
         this.memory = memory;
         reclaimer = parts.keyspace.store().reclaimer();
-        keyspace = parts.keyspace;
+        availability = parts.availability;
         expiry = parts.expiry;
         compactor = parts.compactor;
         time = parts.time;
@@ -52,7 +52,9 @@ final class Upkeep {
         time.updateKeyspace();
         boolean more = reclaim(time.slice(SLICE_NANOS));
         more |= memory.evict();
-        more |= keyspace.expiry() == ExpiryMode.DELETE && expiry.run(time.slice(SLICE_NANOS));
+        more |= availability.expiry() == ExpiryMode.DELETE
+                && !availability.isPaused()
+                && expiry.run(time.slice(SLICE_NANOS));
         more |= compactor.run(time.slice(SLICE_NANOS));
         if (more) {
             wakeAfter(Math.max(PAUSE_NANOS, Math.min(time.lap() - start, 4 * SLICE_NANOS)));
