@@ -9,36 +9,25 @@ import io.russet.server.client.Clients;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
-import io.russet.server.command.Handler;
 import io.russet.server.command.KeySpec;
-import io.russet.server.command.Suspension;
 import io.russet.server.log.Log;
-import io.russet.server.system.Scheduler;
 import io.russet.server.waiting.BlockedClients;
-import io.russet.server.waiting.Wait;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Prefetcher;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Runs clients' batches, a window of requests at a time with their keys prefetched, and wakes those that wait. */
+/** Runs clients' batches, a window of requests at a time with their keys prefetched. */
 final class BatchRunner {
     private static final int WINDOW = 32;
-
-    /** A deadline further off than the slowest tick needs no timer yet: a later tick will set one. */
-    private static final long TIMER_HORIZON_MS = 1100;
 
     private final Keyspace keyspace;
     private final Prefetcher prefetcher;
     private final CommandTable commands;
     private final BlockedClients blocked;
     private final EngineTime time;
-    private final Scheduler scheduler;
+
     private final Log log;
     private final Clients clients;
     private final Dispatcher dispatcher;
@@ -46,21 +35,17 @@ final class BatchRunner {
     private final Availability availability;
     private final MemoryGuard memory;
     private final Upkeep upkeep;
+    private final Waker waker;
     private final @Nullable Command[] window = new Command[WINDOW];
     private final Bytes name = new Bytes();
     private final ArrayDeque<Client> lone = new ArrayDeque<>();
     private final @Nullable Client[] group = new Client[WINDOW];
 
-    private final Set<Client> paused = new LinkedHashSet<>();
-    private final List<Client> dismissed = new ArrayList<>();
     private boolean runningLone;
 
     // Requests come in runs of the same command, so the last lookup is remembered.
     private final Bytes lastName = new Bytes();
     private @Nullable Command lastNamed;
-
-    private long timerDeadlineMs = Wait.FOR_EVER;
-    private boolean resumeScheduled;
 
     BatchRunner(Parts parts, Dispatcher dispatcher, Admission admission, MemoryGuard memory, Upkeep upkeep) {
         this.dispatcher = dispatcher;
@@ -73,11 +58,14 @@ final class BatchRunner {
         blocked = parts.blocked;
         time = parts.time;
         log = parts.environment.log();
-        scheduler = parts.environment.scheduler();
+
         clients = parts.clients;
         availability = parts.availability;
-        availability.whenResumed(() -> scheduler.soon(this::resumePaused));
-        dispatcher.setResumer((suspension, rest) -> scheduler.soon(() -> resume(suspension, rest)));
+        waker = new Waker(parts, dispatcher, this::run);
+    }
+
+    Waker waker() {
+        return waker;
     }
 
     /**
@@ -133,7 +121,7 @@ final class BatchRunner {
         }
         prefetcher.clear();
         client.flushSoon();
-        attendToWaiters();
+        waker.attend();
         boolean done = isRunnable(client);
         boolean held = clients.hold().ran(client, done);
         // The link of a paused or held client hears nothing yet, so it soon stops reading and TCP slows the sender.
@@ -147,7 +135,7 @@ final class BatchRunner {
     /** The client has gone. */
     void forget(Client client) {
         runLone();
-        paused.remove(client);
+        waker.forget(client);
     }
 
     /** Ends a client whose requests cannot be held. */
@@ -168,13 +156,14 @@ final class BatchRunner {
             int count = lookAhead(client);
             for (int i = 0; i < count && isRunnable(client); i++) {
                 dispatcher.arguments().load(batch, client.nextRequest);
-                if (availability.isPaused() && pause(client, window[i])) {
+                if (availability.isPaused() && mustWait(client, window[i])) {
+                    waker.pause(client);
                     return;
                 }
                 client.nextRequest++;
                 dispatch(client, window[i]);
                 if (blocked.hasChangedKeys()) {
-                    serveWaiters();
+                    waker.serveBlocked();
                 }
             }
         }
@@ -183,19 +172,6 @@ final class BatchRunner {
         if (error != null && isRunnable(client)) {
             dispatcher.sendError(client, CommandError.of(error));
             client.closeAfterReply();
-        }
-    }
-
-    /** Sets the timer for the next timeout, and lets released clients go on. Due after anything that affects either. */
-    void attendToWaiters() {
-        long deadlineMs = blocked.nextDeadlineMs();
-        if (deadlineMs < timerDeadlineMs && deadlineMs - time.uptimeMs() < TIMER_HORIZON_MS) {
-            timerDeadlineMs = deadlineMs;
-            scheduler.after((deadlineMs - time.uptimeMs()) * 1_000_000, () -> endOverdueWaits(deadlineMs));
-        }
-        if (blocked.hasReleased() && !resumeScheduled) {
-            resumeScheduled = true;
-            scheduler.soon(this::resumeReleased);
         }
     }
 
@@ -210,43 +186,9 @@ final class BatchRunner {
         return client.isOpen() && !client.blocked && !client.paused;
     }
 
-    private boolean pause(Client client, @Nullable Command named) {
+    private boolean mustWait(Client client, @Nullable Command named) {
         Command command = CommandTable.subcommandOr(named, dispatcher.arguments());
-        client.paused = command != null && client.origin == Client.Origin.USER && admission.mustWait(client, command);
-        if (client.paused) {
-            paused.add(client);
-        }
-        return client.paused;
-    }
-
-    private void resumePaused() {
-        List<Client> resumed = List.copyOf(paused);
-        paused.clear();
-        for (Client client : resumed) {
-            client.paused = false;
-            run(client);
-        }
-    }
-
-    private void resume(Suspension suspension, Handler rest) {
-        time.lap();
-        time.updateKeyspace();
-        dispatcher.resume(suspension, rest);
-        clients.hold().ran(suspension.client, false);
-        serveWaiters();
-        attendToWaiters();
-    }
-
-    /** Ends every wait that only a primary could serve. */
-    void dismissWaiters() {
-        CommandError error = CommandError.coded(
-                "UNBLOCKED", "force unblock from blocking operation, instance state changed (master -> replica?)");
-        for (Client client : clients.all()) {
-            if (dispatcher.interrupt(client, error)) {
-                dismissed.add(client);
-            }
-        }
-        attendToWaiters();
+        return command != null && client.origin == Client.Origin.USER && admission.mustWait(client, command);
     }
 
     /** Looks up the next commands, prefetches their keys, and returns how many. */
@@ -289,42 +231,5 @@ final class BatchRunner {
             upkeep.wake();
         }
         dispatcher.dispatch(client, named);
-    }
-
-    /** A served command may itself feed a key that others wait for, and then they are served too. */
-    private void serveWaiters() {
-        time.updateKeyspace();
-        for (Wait wait = blocked.takeServable(); wait != null; wait = blocked.takeServable()) {
-            keyspace.endCommand();
-            dispatcher.arguments().load(wait.request);
-            dispatcher.dispatch(wait.client, commands.find(wait.request.get(0)));
-            wait.client.flushSoon();
-            clients.hold().ran(wait.client, false);
-        }
-        keyspace.endCommand();
-    }
-
-    private void endOverdueWaits(long timerMs) {
-        if (timerMs == timerDeadlineMs) {
-            timerDeadlineMs = Wait.FOR_EVER;
-        }
-        time.lap();
-        for (Client client = blocked.overdue(time.uptimeMs());
-                client != null;
-                client = blocked.overdue(time.uptimeMs())) {
-            dispatcher.interrupt(client, null);
-        }
-        attendToWaiters();
-    }
-
-    /** Runs as a task of its own, never inside a batch, so that no client's batch is entered twice. */
-    private void resumeReleased() {
-        resumeScheduled = false;
-        dispatcher.finishInterrupted();
-        dismissed.forEach(Client::closeAfterReply);
-        dismissed.clear();
-        for (Client client : blocked.takeReleased()) {
-            run(client);
-        }
     }
 }

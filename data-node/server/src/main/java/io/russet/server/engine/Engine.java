@@ -37,7 +37,8 @@ public final class Engine implements AutoCloseable {
         dispatcher = new Dispatcher(parts, gate, admission);
         upkeep = new Upkeep(parts, memory);
         runner = new BatchRunner(parts, dispatcher, admission, memory, upkeep);
-        durability = new Durability(parts, new Replay(parts, dispatcher, runner, memory), runner::dismissWaiters);
+        durability =
+                new Durability(parts, new Replay(parts, dispatcher, runner, memory), runner.waker()::dismissBlocked);
         parts.clients.beforeFlush(() -> {
             runner.runLone();
             durability.flush();
@@ -175,7 +176,7 @@ public final class Engine implements AutoCloseable {
         parts.stats.notePeakMemory(parts.keyspace.memory().usedBytes());
         parts.clientLimits.sweep(parts.clients.all());
         runner.release();
-        runner.attendToWaiters();
+        runner.waker().attend();
         upkeep.tick();
         durability.tick();
         snapshot = figures.take();

@@ -52,7 +52,7 @@ final class Replay implements Replayer {
             parts.keyspace.setExpiry(parts.availability.expiry());
             parts.keyspace.prefetcher().clear();
             parts.clients.endTurnSoon();
-            runner.attendToWaiters();
+            runner.waker().attend();
         }
     }
 

@@ -35,6 +35,7 @@ public final class RdbLoad implements AutoCloseable {
     private LoadBatch filling = new LoadBatch();
     private LoadBatch playing = new LoadBatch();
     private CompletableFuture<Boolean> played = CompletableFuture.completedFuture(true);
+    private long fittedBytes;
     private long keys;
     private long expiredKeys;
     private boolean keptExpired;
@@ -78,6 +79,11 @@ public final class RdbLoad implements AutoCloseable {
         return keys;
     }
 
+    /** No more of the stream than this was in memory when that ran out. */
+    public long fittedBytes() {
+        return fittedBytes;
+    }
+
     /** Whether some of the keys were past their deadline. */
     public boolean keptExpired() {
         return keptExpired;
@@ -108,6 +114,7 @@ public final class RdbLoad implements AutoCloseable {
             filling.clear();
             return;
         }
+        fittedBytes = input.offset();
         LoadBatch full = filling;
         filling = playing;
         playing = full;
