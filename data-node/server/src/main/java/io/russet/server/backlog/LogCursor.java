@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** One replica's place in a {@link SpillLog}, from which it sends no faster than the socket takes. */
 public final class LogCursor {
     /** The most that waits in a link's own queue. */
-    private static final int WINDOW_BYTES = 2 << 20;
+    static final int WINDOW_BYTES = 2 << 20;
 
     private static final int FETCH_BYTES = 1 << 20;
 

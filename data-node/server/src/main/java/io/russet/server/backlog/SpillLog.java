@@ -32,6 +32,7 @@ public final class SpillLog {
     private long end;
     private long firstPage;
     private long nextToSpill;
+    private long wantedMemoryBytes;
     private int writing;
     private boolean usesDisk;
     private @Nullable String failure;
@@ -66,7 +67,7 @@ public final class SpillLog {
 
     /** Whether those who append should wait for the disk. */
     public boolean isCongested() {
-        return (long) writing * Pages.BYTES > MAX_EXCESS_BYTES;
+        return writing > 0 && memoryBytes() - wantedMemoryBytes > MAX_EXCESS_BYTES;
     }
 
     /** Why nothing more moves to disk, until the readers have caught up. */
@@ -92,6 +93,7 @@ public final class SpillLog {
 
     /** Forgets what comes before {@code needed}, and sends to disk what is further than {@code memoryBytes} from the end. */
     public void trim(long needed, long memoryBytes) {
+        wantedMemoryBytes = memoryBytes;
         long before = start;
         start = Math.max(start, needed);
         if (usesDisk
@@ -107,7 +109,10 @@ public final class SpillLog {
             nextToSpill = firstPage;
             failure = end - start <= memoryBytes ? null : failure;
         }
-        while (failure == null && nextToSpill < (end - memoryBytes) / Pages.BYTES) {
+        // Once the readers have overtaken the disk, it is left to finish, so that the pages in between can be skipped.
+        while (failure == null
+                && nextToSpill >= start / Pages.BYTES
+                && nextToSpill < (end - memoryBytes) / Pages.BYTES) {
             spill(nextToSpill++);
         }
     }

@@ -27,7 +27,7 @@ public final class AckWaits {
             requestDue = true;
             scheduler.soon(() -> {
                 requestDue = false;
-                replicas.requestAcks();
+                replicas.hurryAcks();
             });
         }
     }

@@ -109,7 +109,6 @@ public final class FullSyncs {
                 replica.say("+FULLRESYNC " + source.history.id() + " " + offset + "\r\n");
             }
             replica.state = Replica.State.PREPARING;
-            replica.isCatchingUp = true;
             replica.awaitsFirstAck = diskless;
             replica.stream =
                     replica.wantsOnlySnapshot ? null : replicas.backlog().cursorAt(offset);

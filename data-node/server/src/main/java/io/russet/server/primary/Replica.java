@@ -42,8 +42,8 @@ public final class Replica {
     /** It cannot tell where an unsized snapshot ends if more follows at once, so the stream waits for its first ACK. */
     boolean awaitsFirstAck;
 
-    /** It is behind because of a full sync, and not because it is slow. */
-    boolean isCatchingUp;
+    /** It is behind because of its sync, and not because it is slow. */
+    boolean isCatchingUp = true;
 
     State state = State.GREETING;
 
@@ -96,6 +96,11 @@ public final class Replica {
     /** For the log. */
     public String name() {
         return host() + ":" + port;
+    }
+
+    /** Whether its sync is over, as far as can be told from here. */
+    boolean isReadingStream() {
+        return state == State.ONLINE && (hasAcked || (isLegacy && !awaitsFirstAck));
     }
 
     /** Sends text outside the stream, which does not count towards the offset. */

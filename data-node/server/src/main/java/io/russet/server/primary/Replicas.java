@@ -6,8 +6,6 @@ import io.russet.server.changes.ChangeFeed;
 import io.russet.server.changes.History;
 import io.russet.server.client.Client;
 import io.russet.server.config.Config;
-import io.russet.server.config.NetworkDirectives;
-import io.russet.server.config.OutputBufferLimits;
 import io.russet.server.config.ReplicationDirectives;
 import io.russet.server.disk.Io;
 import io.russet.server.stats.ServerStats;
@@ -20,14 +18,11 @@ import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A node's replicas: it takes them on, sends each the stream at its own pace, and lets go of those that fall too far behind. */
+/** A node's replicas: it takes them on, and sends each the stream at its own pace. */
 public final class Replicas {
     private static final int SEND_BYTES = 64 * 1024;
     private static final long RETRY_NANOS = 1_000_000;
     private static final long IDLE_RETRY_NANOS = 10_000_000;
-
-    /** Stands in for a hard limit of 0 when the disk cannot take what a replica has not read. */
-    private static final long MAX_UNSPILLED_BYTES = 256 << 20;
 
     private final Config config;
     private final Io io;
@@ -36,6 +31,7 @@ public final class Replicas {
     private final Availability availability;
     private final Loop loop;
     private final Backlog backlog;
+    private final ReplicaLimits limits;
     private final Map<Client, Replica> byClient = new HashMap<>();
     private final List<Replica> attached = new ArrayList<>();
     private final List<Runnable> ackListeners = new ArrayList<>();
@@ -56,6 +52,7 @@ public final class Replicas {
         this.availability = availability;
         this.loop = loop;
         backlog = new Backlog(config, io, feed, loop.endTurnSoon);
+        limits = new ReplicaLimits(config, backlog, loop.stats);
         config.watch(ReplicationDirectives.MIN_REPLICAS_TO_WRITE, count -> judgeHealth());
         config.watch(ReplicationDirectives.MIN_REPLICAS_MAX_LAG, seconds -> judgeHealth());
     }
@@ -126,6 +123,18 @@ public final class Replicas {
         }
     }
 
+    /** Like {@link #requestAcks}, unless a failover or shutdown needs the offset to stand still. They answer each second anyway. */
+    void hurryAcks() {
+        if (!availability.isFrozen()) {
+            requestAcks();
+        }
+    }
+
+    /** Where the stream stands. */
+    public long offset() {
+        return feed.offset();
+    }
+
     /** How many are online and have this to say. */
     public int count(Predicate<Replica> condition) {
         int count = 0;
@@ -154,6 +163,7 @@ public final class Replicas {
     public void startOver(History.@Nullable Position position) {
         disconnectAll();
         backlog.close();
+        availability.pauseWrites(Availability.Pause.SPILL_BACKLOG, false);
         if (position == null) {
             history.restart();
         } else {
@@ -209,7 +219,7 @@ public final class Replicas {
             lastPingMs = now;
             feed.signal("PING");
         }
-        attached.forEach(replica -> checkSilence(replica, now));
+        attached.forEach(replica -> dropIf(replica, limits.checkSilence(replica, now)));
         reportSpill();
         judgeHealth();
         loop.endTurnSoon.run();
@@ -271,51 +281,14 @@ public final class Replicas {
     private void send(Replica replica, LogCursor stream) {
         if (replica.state == Replica.State.ONLINE && !replica.awaitsFirstAck) {
             sendFrom(stream, replica);
-            replica.isCatchingUp &= stream.behindBytes() > 0 || !replica.hasAcked;
         }
-        if (stream.behindBytes() > 0 || replica.overSoftLimitSinceMs >= 0) {
-            checkLimits(replica, stream.behindBytes() + replica.client.link.unsentBytes());
-        }
+        long unsent = stream.behindBytes() + replica.client.link.unsentBytes();
+        dropIf(replica, limits.checkUnsent(replica, unsent, loop.nowMs.getAsLong()));
     }
 
-    /** The output buffer limit is not for what gathers during a full sync: that would only start another. */
-    private void checkLimits(Replica replica, long behind) {
-        OutputBufferLimits.Limit limit =
-                config.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT).replica();
-        long backlogBytes = config.get(ReplicationDirectives.REPL_BACKLOG_SIZE);
-        String diskFailure = backlog.spillFailure();
-        long hard = limit.hardBytes() == 0 && diskFailure != null ? MAX_UNSPILLED_BYTES : limit.hardBytes();
-        boolean excused = replica.isCatchingUp && diskFailure == null;
-        long now = loop.nowMs.getAsLong();
-        if (excused || limit.softBytes() == 0 || behind < limit.softBytes()) {
-            replica.overSoftLimitSinceMs = -1;
-        } else if (replica.overSoftLimitSinceMs < 0) {
-            replica.overSoftLimitSinceMs = now;
-        }
-        boolean overSoft =
-                replica.overSoftLimitSinceMs >= 0 && now - replica.overSoftLimitSinceMs > limit.softSeconds() * 1000;
-        if (overSoft || (!excused && hard > 0 && behind >= Math.max(hard, backlogBytes))) {
-            loop.stats.outputBufferDisconnections++;
-            drop(
-                    replica,
-                    behind + " unsent bytes are over client-output-buffer-limit"
-                            + (diskFailure == null ? "" : ", and cannot wait on disk: " + diskFailure));
-        } else if (behind > backlogBytes
-                && backlog.diskBytes() > config.get(ReplicationDirectives.REPL_SPILL_LIMIT)
-                && behind >= backlog.diskBytes()) {
-            drop(replica, behind + " unsent bytes are over repl-spill-limit");
-        }
-    }
-
-    private void checkSilence(Replica replica, long now) {
-        boolean shouldSpeak = replica.state == Replica.State.RECEIVING
-                || (replica.state == Replica.State.ONLINE && !replica.isLegacy);
-        if (replica.state == Replica.State.ONLINE && !replica.hasAcked) {
-            // While it loads its snapshot it sends empty lines, which are no commands.
-            replica.heardMs = Math.max(replica.heardMs, replica.client.lastInputMs);
-        }
-        if (shouldSpeak && now - replica.heardMs > config.get(ReplicationDirectives.REPL_TIMEOUT) * 1000L) {
-            drop(replica, "nothing has moved for longer than repl-timeout");
+    private void dropIf(Replica replica, @Nullable String reason) {
+        if (reason != null) {
+            drop(replica, reason);
         }
     }
 

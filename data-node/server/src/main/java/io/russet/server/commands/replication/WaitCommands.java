@@ -46,7 +46,7 @@ public final class WaitCommands {
                             + "configured to be writable (which is not the default) writes to replicas are just local and are not propagated.");
         }
         long wanted = call.longAt(1);
-        long offset = call.client().replicationOffset;
+        long offset = lastChangeOf(call.client());
         IntSupplier count = () -> replicas.count(replica -> replica.hasApplied(offset));
         await(
                 call,
@@ -65,7 +65,7 @@ public final class WaitCommands {
         }
         Client client = call.client();
         long fileOffset = client.fileOffset;
-        long offset = client.replicationOffset;
+        long offset = lastChangeOf(client);
         IntSupplier count = () -> replicas.count(replica -> replica.syncedOffset() >= offset);
         BooleanSupplier hopeless = () -> wantedHere > 0 && !aof.isEnabled();
         BooleanSupplier safe =
@@ -78,6 +78,11 @@ public final class WaitCommands {
             rest.reply().integer(aof.isSynced(fileOffset));
             rest.reply().integer(count.getAsInt());
         });
+    }
+
+    /** A full sync since then may have moved the node to a lower offset. */
+    private long lastChangeOf(Client client) {
+        return Math.min(client.replicationOffset, replicas.offset());
     }
 
     private void await(Call call, long timeoutMs, BooleanSupplier condition, Handler answer) {
