@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
@@ -20,11 +21,12 @@ import java.util.function.IntSupplier;
 
 /**
  * A blocking connection to another node. One worker connects and reads; any may send; anyone may close it, which ends a
- * wait. Reads and sends give up after the timeout.
+ * wait. Reads give up after the timeout.
  */
 public final class Peer implements Closeable {
     private static final int MAX_LINE_BYTES = 64 * 1024;
     private static final int LINE_BUFFER_BYTES = 512;
+    private static final int MAX_WAIT_SLICE_MS = 1000;
     private static final int SEND_BYTES = 64 * 1024;
 
     private final Socket socket = new Socket();
@@ -33,7 +35,7 @@ public final class Peer implements Closeable {
     private final AtomicLong receivedBytes = new AtomicLong();
     private volatile long sentPieces;
 
-    /** The timeout is asked for at each wait, so that a new setting takes effect. */
+    /** The timeout is asked for each second of a wait, so that a new setting takes effect. */
     public Peer(IntSupplier timeoutMs) {
         this.timeoutMs = timeoutMs;
     }
@@ -155,10 +157,21 @@ public final class Peer implements Closeable {
 
         @Override
         public int read(byte[] target, int offset, int length) throws IOException {
-            socket.setSoTimeout(timeoutMs.getAsInt());
-            int count = socket.getInputStream().read(target, offset, length);
-            receivedBytes.addAndGet(Math.max(0, count));
-            return count;
+            for (int waitedMs = 0; ; ) {
+                int leftMs = timeoutMs.getAsInt() - waitedMs;
+                int sliceMs = Math.max(1, Math.min(leftMs, MAX_WAIT_SLICE_MS));
+                socket.setSoTimeout(sliceMs);
+                try {
+                    int count = socket.getInputStream().read(target, offset, length);
+                    receivedBytes.addAndGet(Math.max(0, count));
+                    return count;
+                } catch (SocketTimeoutException e) {
+                    if (sliceMs >= leftMs) {
+                        throw e;
+                    }
+                    waitedMs += sliceMs;
+                }
+            }
         }
     }
 }

@@ -5,7 +5,10 @@ import io.russet.server.system.Workers;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
 
-/** Tells the primary each second, and whenever asked, how far this replica has got. It has a worker of its own. */
+/**
+ * Tells the primary how far this replica has got, on a worker of its own. Once the stream has begun it speaks only when
+ * asked, so a replica whose command thread is stuck does not pass for a good one.
+ */
 final class Acknowledger {
     private static final long INTERVAL_NANOS = 1_000_000_000;
 
@@ -16,6 +19,7 @@ final class Acknowledger {
     private volatile long offset = -1;
 
     private volatile long syncedOffset = -1;
+    private volatile boolean due;
     private volatile boolean stopped;
 
     Acknowledger(Peer primary, Workers workers) {
@@ -30,6 +34,7 @@ final class Acknowledger {
     }
 
     void sendNow() {
+        due = true;
         LockSupport.unpark(thread);
     }
 
@@ -38,16 +43,24 @@ final class Acknowledger {
         sendNow();
     }
 
+    private void acknowledge() throws IOException {
+        long synced = syncedOffset;
+        if (synced < 0) {
+            primary.send("REPLCONF", "ACK", Long.toString(offset));
+        } else {
+            primary.send("REPLCONF", "ACK", Long.toString(offset), "FACK", Long.toString(synced));
+        }
+    }
+
     private void work() {
         try {
             for (Workers.sleep(INTERVAL_NANOS); !stopped; Workers.sleep(INTERVAL_NANOS)) {
-                long synced = syncedOffset;
                 if (offset < 0) {
                     primary.sendKeepalive();
-                } else if (synced < 0) {
-                    primary.send("REPLCONF", "ACK", Long.toString(offset));
-                } else {
-                    primary.send("REPLCONF", "ACK", Long.toString(offset), "FACK", Long.toString(synced));
+                }
+                while (due && !stopped) {
+                    due = false;
+                    acknowledge();
                 }
             }
         } catch (IOException e) {

@@ -73,7 +73,8 @@ public final class Failover {
 
     /** Due between commands, after each acknowledgement and tick. */
     public void review() {
-        if (plan == null || switching) {
+        // A MIGRATE that is under way has yet to delete its keys.
+        if (plan == null || switching || availability.isPaused(Availability.Pause.MIGRATE)) {
             return;
         }
         Order order = plan.order;

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Follower {
 
+    private static final long ACK_INTERVAL_MS = 1000;
+
     private final Keyspace keyspace;
     private final Downstream downstream;
     private final Availability availability;
@@ -31,6 +33,7 @@ public final class Follower {
     private @Nullable Session session;
     private @Nullable String divergence;
     private boolean ackRequested;
+    private long lastAckMs;
     private long reportedSynced = -1;
 
     /** All that takes its data from this node. */
@@ -45,9 +48,9 @@ public final class Follower {
         /** The data is a copy of the primary's, though perhaps an old one. */
         void synced(boolean synced);
 
-        void linkChanged(@Nullable String failure);
+        void linkChanged(boolean wasUp, @Nullable String failure);
 
-        /** A command from the primary has failed in a way that it may have there too. */
+        /** A command from the primary has failed, though this node has it and had the memory. */
         void commandFailed(String message);
     }
 
@@ -78,6 +81,19 @@ public final class Follower {
     /** The primary has sent {@code REPLCONF GETACK}. */
     void requestAck() {
         ackRequested = true;
+    }
+
+    void tick(long nowMs) {
+        if (session != null && nowMs - lastAckMs >= ACK_INTERVAL_MS) {
+            // Ticks come late, and a whole second between two would show as lag.
+            lastAckMs = nowMs - nowMs % ACK_INTERVAL_MS;
+            acknowledge(session, true);
+        }
+    }
+
+    /** Whether the data must stay as it is for now, as during the last save before a shutdown. */
+    boolean isPaused() {
+        return availability.isPaused();
     }
 
     Handshake.Offer offer() {
@@ -130,13 +146,14 @@ public final class Follower {
         client.database = keyspace.database(downstream.feed.database());
         session = new Session(client, reader, acknowledger);
         listener.synced(true);
-        listener.linkChanged(null);
+        listener.linkChanged(false, null);
         acknowledge(session, true);
     }
 
     void linkEnded(String reason) {
+        boolean wasUp = isUp();
         detach();
-        listener.linkChanged(reason);
+        listener.linkChanged(wasUp, reason);
     }
 
     void detach() {
@@ -166,13 +183,15 @@ public final class Follower {
         return true;
     }
 
+    /** A primary sends only what has succeeded there. So unless clients may have changed the keys here, an error is a difference. */
     private boolean failed(int request, String command, String error, boolean lost) {
-        if (lost) {
-            divergence = "this node cannot run its " + command + ", and needs a full sync: " + error;
-        } else {
+        if (!lost) {
             listener.commandFailed("A command from the primary failed here: " + command + ": " + error);
         }
-        return !lost;
+        if (lost || command.equals("SELECT") || availability.refusals().containsKey(Availability.Refusal.READ_ONLY)) {
+            divergence = "this node cannot run its " + command + ", and needs a full sync: " + error;
+        }
+        return divergence == null;
     }
 
     private void reportSync() {

@@ -56,8 +56,8 @@ final class Handshake {
         primary.send(user.isEmpty() ? new String[] {"AUTH", password} : new String[] {"AUTH", user, password});
         String reply = primary.readLine();
         if (!reply.startsWith("+")) {
-            // An error for an unknown command would quote the password.
-            throw refused("AUTH", reply.replace(password, "..."));
+            // An error for an unknown command would quote the password, or the start of it.
+            throw refused("AUTH", reply.split(", with args", 2)[0].replace(password, "..."));
         }
     }
 

@@ -157,14 +157,12 @@ public final class PrimaryLink {
         InputStream rest = receiver.receive(primary, new SnapshotReceiver.Installer() {
             @Override
             public void install(RdbLoad load, boolean saved) throws IOException {
-                requireWanted();
-                follower.install(load, answer, saved);
+                onceUnpaused(() -> follower.install(load, answer, saved));
             }
 
             @Override
             public void makeRoom() throws IOException {
-                requireWanted();
-                follower.makeRoom();
+                onceUnpaused(follower::makeRoom);
             }
         });
         io.log().notice("MASTER <-> REPLICA sync: Finished with success");
@@ -212,6 +210,19 @@ public final class PrimaryLink {
             task.run();
             return true;
         });
+    }
+
+    private void onceUnpaused(Runnable task) throws IOException {
+        Workers.Errand<Boolean> attempt = () -> {
+            if (follower.isPaused()) {
+                return false;
+            }
+            task.run();
+            return true;
+        };
+        while (!ask(attempt)) {
+            Workers.sleep(PAUSED_NANOS);
+        }
     }
 
     private <T> T ask(Workers.Errand<T> errand) throws IOException {

@@ -109,11 +109,11 @@ public final class Role {
      */
     public void follow(String host, int port, @Nullable Consumer<@Nullable String> listener) {
         boolean wasPrimary = link == null;
+        downSinceMs = wasPrimary ? NEVER : follower.isUp() ? surroundings.nowMs.getAsLong() : downSinceMs;
         stop();
         handover = listener;
         link = new PrimaryLink(host, port, config, io, receiver, follower);
         synced = listener != null;
-        downSinceMs = NEVER;
         downstream.feed().setRelaying(true);
         setRole(List.of(host, Integer.toString(port)));
         if (wasPrimary) {
@@ -159,6 +159,7 @@ public final class Role {
     }
 
     public void tick() {
+        follower.tick(surroundings.nowMs.getAsLong());
         long received = link == null ? 0 : link.takeReceivedBytes();
         if (received > 0) {
             lastIoMs = surroundings.nowMs.getAsLong();
@@ -207,7 +208,6 @@ public final class Role {
     }
 
     private final class Events implements Follower.Listener {
-        private boolean wasUp;
 
         @Override
         public Handshake.Offer offer(History.@Nullable Position position) {
@@ -225,10 +225,9 @@ public final class Role {
         }
 
         @Override
-        public void linkChanged(@Nullable String failure) {
+        public void linkChanged(boolean wasUp, @Nullable String failure) {
             lastIoMs = surroundings.nowMs.getAsLong();
-            downSinceMs = failure != null && wasUp ? lastIoMs : downSinceMs;
-            wasUp = failure == null;
+            downSinceMs = wasUp ? lastIoMs : downSinceMs;
             updateRefusals();
             if (failure != null) {
                 endHandover(failure);

@@ -15,6 +15,7 @@ import io.russet.server.loading.RdbLoader;
 import io.russet.server.peer.Peer;
 import io.russet.server.persistence.RdbFile;
 import io.russet.server.rdb.RdbInput;
+import io.russet.storage.memory.Memory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -35,9 +36,9 @@ public final class SnapshotReceiver {
     private final RdbLoader loader;
 
     /** Set once a snapshot has not fitted beside the data, as only a file can help then. */
-    private volatile boolean needsFile;
+    private boolean needsFile;
 
-    /** What happens to the node, on the command thread. Each may refuse, by throwing, if the link is no longer wanted. */
+    /** What happens to the node. Each waits for the command thread, and may refuse, by throwing, if the link is no longer wanted. */
     interface Installer {
         /** The keys have been loaded, and {@code saved} says whether the RDB file holds them too. */
         void install(RdbLoad load, boolean saved) throws IOException;
@@ -56,8 +57,8 @@ public final class SnapshotReceiver {
         return loader.progress();
     }
 
-    /** Returns the stream that follows the snapshot. */
-    InputStream receive(Peer primary, Installer installer) throws IOException {
+    /** Returns the stream that follows the snapshot. A new link waits for a cancelled one, as they share a temporary file. */
+    synchronized InputStream receive(Peer primary, Installer installer) throws IOException {
         String header = primary.readLine();
         boolean sized = !header.startsWith("$EOF:");
         long size = sized ? Integers.parse(Bytes.latin1(header.substring(1))) : RdbInput.UNKNOWN_SIZE;
@@ -80,6 +81,7 @@ public final class SnapshotReceiver {
             if (fits) {
                 install(load, file, rdb, installer);
             } else {
+                requireChance(load.fittedBytes(), input.offset());
                 loadInPlace(file, rdb, installer);
             }
             return rest;
@@ -111,16 +113,24 @@ public final class SnapshotReceiver {
         if (file != null && saves) {
             file.sync();
         }
-        io.workers().call(() -> {
-            installer.install(load, saves);
-            return true;
-        });
+        installer.install(load, saves);
         try {
             if (file != null && saves) {
                 file.commit(rdb.path());
             }
         } catch (IOException e) {
             io.log().warning("Could not keep the primary's snapshot as " + rdb.path() + ": " + Reasons.of(e));
+        }
+    }
+
+    /** Judges by how far the free memory went whether all of it could do, as the old data should not go for nothing. */
+    private void requireChance(long fittedBytes, long totalBytes) throws IOException {
+        loader.awaitFreed();
+        Memory memory = loader.keyspace().memory();
+        double needed = (double) io.workers().call(memory::availableBytes) * totalBytes / Math.max(1, fittedBytes);
+        if (needed > memory.capacityBytes()) {
+            throw new IOException("its snapshot needs about " + ((long) needed >> 20)
+                    + " MB, and this node has room for " + (memory.capacityBytes() >> 20) + " MB: raise RUSSET_MEMORY");
         }
     }
 
@@ -134,10 +144,7 @@ public final class SnapshotReceiver {
                 .warning(
                         "The primary's snapshot does not fit beside the data that is here. Deleting that, and loading from disk");
         file.sync();
-        io.workers().call(() -> {
-            installer.makeRoom();
-            return true;
-        });
+        installer.makeRoom();
         loader.awaitFreed();
         try (FileChannel channel = io.disk().open(rdb.temporary(RdbFile.Source.SYNC), StandardOpenOption.READ);
                 RdbLoad load = loader.load(
