@@ -6,6 +6,7 @@ import io.russet.server.config.PersistenceDirectives;
 import io.russet.server.config.ProcessDirectives;
 import io.russet.server.disk.AtomicFile;
 import io.russet.server.disk.Io;
+import io.russet.server.disk.Reasons;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * lists it has been renamed into place, and is deleted only after one that does not. Any worker may call this.
  */
 final class AofDirectory {
+    private final Config config;
     private final Io io;
     private final Path parent;
     private final Path directory;
@@ -28,6 +30,7 @@ final class AofDirectory {
     private long lastSequence;
 
     AofDirectory(Config config, Io io) {
+        this.config = config;
         this.io = io;
         parent = config.get(ProcessDirectives.DIR);
         directory = ConfigText.resolve(parent, config.get(PersistenceDirectives.APPENDDIRNAME));
@@ -80,6 +83,7 @@ final class AofDirectory {
             io.disk().syncDirectory(parent);
         }
         Files.deleteIfExists(temporaryBase());
+        removeObsolete();
         if (loaded.increments().isEmpty()) {
             return addIncrement(true);
         }
@@ -119,20 +123,32 @@ final class AofDirectory {
         return file("temp-" + name + ".base");
     }
 
-    /** Makes the new base and the increment that follows it the whole log. Returns the files that this left behind. */
-    synchronized List<Path> replaceBase(AtomicFile file, boolean isRdb, Manifest.@Nullable Part increment)
+    /** Makes the new base and the increment that follows it the whole log. What they replace is listed as obsolete. */
+    synchronized void replaceBase(AtomicFile file, boolean isRdb, Manifest.@Nullable Part increment)
             throws IOException {
         Manifest old = manifest();
         long sequence = old.base() == null ? 1 : old.base().sequence() + 1;
         Manifest.Part base = new Manifest.Part(name + "." + sequence + (isRdb ? ".base.rdb" : ".base.aof"), sequence);
-        Manifest next = new Manifest(base, increment == null ? List.of() : List.of(increment), List.of());
+        List<Manifest.Part> replaced =
+                Stream.concat(old.obsolete().stream(), old.parts().stream()).toList();
         file.commit(base.in(directory));
-        save(next);
-        return Stream.concat(old.parts().stream(), old.obsolete().stream())
-                .filter(part ->
-                        next.parts().stream().noneMatch(kept -> kept.name().equals(part.name())))
-                .map(part -> part.in(directory))
-                .toList();
+        save(new Manifest(base, increment == null ? List.of() : List.of(increment), replaced));
+    }
+
+    /** The manifest lists them until they are gone, so that no crash leaves one behind for good. */
+    synchronized void removeObsolete() {
+        try {
+            Manifest manifest = manifest();
+            if (manifest.obsolete().isEmpty() || config.get(PersistenceDirectives.AOF_DISABLE_AUTO_GC)) {
+                return;
+            }
+            for (Manifest.Part part : manifest.obsolete()) {
+                Files.deleteIfExists(part.in(directory));
+            }
+            save(new Manifest(manifest.base(), manifest.increments(), List.of()));
+        } catch (IOException e) {
+            io.log().warning("Could not remove the parts of the old append-only file: " + Reasons.of(e));
+        }
     }
 
     private void save(Manifest manifest) throws IOException {

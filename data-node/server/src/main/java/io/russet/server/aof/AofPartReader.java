@@ -11,8 +11,10 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
 
 /** Reads one file of an append-only file: an RDB, commands, or an RDB followed by commands. */
 public final class AofPartReader {
@@ -59,12 +61,16 @@ public final class AofPartReader {
     /** Cuts the file there. What is cut goes to a file beside it, as a damaged length can look like a cut-off end. */
     public static Path trim(Disk disk, Path file, long size) throws IOException {
         Path kept = file.resolveSibling(file.getFileName() + "." + size + ".cut");
+        for (int repeat = 2; Files.exists(kept) && Files.size(kept) > 0; repeat++) {
+            kept = file.resolveSibling(file.getFileName() + "." + size + "-" + repeat + ".cut");
+        }
         try (FileChannel channel = disk.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE);
                 FileChannel copy = disk.create(kept)) {
             for (long at = size; at < channel.size(); ) {
                 at += channel.transferTo(at, channel.size() - at, copy);
             }
             copy.force(false);
+            disk.syncDirectory(Objects.requireNonNull(file.getParent()));
             channel.truncate(size);
             channel.force(false);
         }

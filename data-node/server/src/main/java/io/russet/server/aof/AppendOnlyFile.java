@@ -40,7 +40,7 @@ public final class AppendOnlyFile {
     private @Nullable String failure;
     private boolean started;
     private boolean always;
-    private long lastStampSeconds;
+    private long unixSeconds;
 
     private enum State {
         OFF,
@@ -62,6 +62,7 @@ public final class AppendOnlyFile {
         config.watch(PersistenceDirectives.APPENDONLY, on -> io.workers().tell(this::follow));
         config.watch(PersistenceDirectives.APPENDFSYNC, policy -> applyPolicy());
         config.watch(PersistenceDirectives.NO_APPENDFSYNC_ON_REWRITE, skips -> applyPolicy());
+        config.watch(PersistenceDirectives.AOF_TIMESTAMP_ENABLED, on -> stampNext());
         config.watch(ProcessDirectives.DIR, dir -> io.workers().tell(this::followDirectory));
     }
 
@@ -140,7 +141,7 @@ public final class AppendOnlyFile {
 
     /** Tells the listener null once all changes so far are durable, or else why they are not. */
     public void sync(Consumer<@Nullable String> listener) {
-        if (state == State.STARTING) {
+        if (state == State.STARTING && rewriter.isRunningOrScheduled()) {
             rewriter.afterNext(reason -> {
                 if (reason == null) {
                     sync(listener);
@@ -173,13 +174,17 @@ public final class AppendOnlyFile {
 
     /** {@code unixMs} dates the changes that follow, to the length of a tick. */
     public void tick(long unixMs) {
-        if (writer != null
-                && config.get(PersistenceDirectives.AOF_TIMESTAMP_ENABLED)
-                && unixMs / 1000 != lastStampSeconds) {
-            lastStampSeconds = unixMs / 1000;
-            stream.file().annotateNext("#TS:" + lastStampSeconds + "\r\n");
+        if (unixMs / 1000 != unixSeconds) {
+            unixSeconds = unixMs / 1000;
+            stampNext();
         }
         applyPolicy();
+    }
+
+    private void stampNext() {
+        if (writer != null && config.get(PersistenceDirectives.AOF_TIMESTAMP_ENABLED)) {
+            stream.file().annotateNext("#TS:" + unixSeconds + "\r\n");
+        }
     }
 
     private void followDirectory() {
@@ -205,6 +210,7 @@ public final class AppendOnlyFile {
         writer = new AofWriter(io, directory, opener, mark(), AofWriter.Policy.NEVER, this::onProgress);
         stream.file().open(writer::append);
         stream.file().selectAgain();
+        stampNext();
         applyPolicy();
     }
 
@@ -265,7 +271,7 @@ public final class AppendOnlyFile {
         if (fatal != null) {
             closeWriter();
             state = State.STARTING;
-            rewriter.retryLater();
+            rewriter.retryLater(fatal);
         }
         syncListeners.forEach(Runnable::run);
     }
@@ -309,6 +315,7 @@ public final class AppendOnlyFile {
             }
             flush();
             stream.file().selectAgain();
+            stampNext();
             return writer == null ? null : writer.rotate();
         }
 

@@ -4,13 +4,9 @@ import io.russet.server.config.Config;
 import io.russet.server.config.PersistenceDirectives;
 import io.russet.server.disk.AtomicFile;
 import io.russet.server.disk.Io;
-import io.russet.server.disk.Reasons;
 import io.russet.server.snapshot.SnapshotTarget;
 import io.russet.server.system.Workers;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -61,14 +57,8 @@ final class BaseTarget implements SnapshotTarget {
     public void commit() throws IOException {
         file().sync();
         size = file().size();
-        List<Path> replaced = directory.replaceBase(file(), isRdb, increment == null ? null : Workers.await(increment));
-        for (Path path : config.get(PersistenceDirectives.AOF_DISABLE_AUTO_GC) ? List.<Path>of() : replaced) {
-            try {
-                Files.deleteIfExists(path);
-            } catch (IOException e) {
-                io.log().warning("Could not remove a part of the old append-only file: " + Reasons.of(e));
-            }
-        }
+        directory.replaceBase(file(), isRdb, increment == null ? null : Workers.await(increment));
+        directory.removeObsolete();
     }
 
     /** An increment that was to follow this base alone is of no use without it. */

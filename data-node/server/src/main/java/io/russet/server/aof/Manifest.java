@@ -15,17 +15,26 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The files that make up an append-only file, in the order in which they are loaded. Names are binary strings.
  *
- * @param obsolete files that a rewrite has replaced, and that Redis had not yet deleted
+ * @param obsolete files that a rewrite has replaced, and that may not have been deleted yet
  */
 public record Manifest(@Nullable Part base, List<Part> increments, List<Part> obsolete) {
     static final Manifest EMPTY = new Manifest(null, List.of(), List.of());
 
     private static final int MAX_BYTES = 1 << 20;
+
+    /** A file that is in use is never obsolete, whatever a manifest says. */
+    public Manifest {
+        obsolete = obsolete.stream()
+                .filter(old -> Stream.concat(Stream.ofNullable(base), increments.stream())
+                        .noneMatch(used -> used.name.equals(old.name)))
+                .toList();
+    }
 
     /** One file. A base and an increment are numbered apart. */
     public record Part(String name, long sequence) {

@@ -135,21 +135,39 @@ public final class Rewriter {
         request(false);
     }
 
-    void retryLater() {
+    /** The log has failed, and with it a rewrite that was running. */
+    void retryLater(String reason) {
+        failuresInARow += attempt == null ? 0 : 1;
+        tellWaiting(reason);
         cancel();
         scheduled = true;
         notBeforeNanos = clock.nanos() + FIRST_RETRY_NANOS;
     }
 
-    /** Tells the listener how the next rewrite to end has ended: null, or the reason of its failure. */
+    boolean isRunningOrScheduled() {
+        return attempt != null || scheduled;
+    }
+
+    /**
+     * Ends the pause before a rewrite that is scheduled, and tells the listener when the next has ended or been given up:
+     * null, or the reason of its failure.
+     */
     void afterNext(Consumer<@Nullable String> listener) {
         waiting.add(listener);
+        notBeforeNanos = clock.nanos();
+        startIfDue();
     }
 
     void cancel() {
         scheduled = false;
         attempt = null;
         snapshotter.cancel(Snapshotter.Purpose.REWRITE);
+        tellWaiting(null);
+    }
+
+    private void tellWaiting(@Nullable String reason) {
+        waiting.forEach(listener -> io.workers().tell(() -> listener.accept(reason)));
+        waiting.clear();
     }
 
     private long totalBytes() {
@@ -213,9 +231,7 @@ public final class Rewriter {
             attempt = null;
             lastSeconds = (clock.nanos() - startNanos) / 1_000_000_000;
             subject().rewritten(reason == null);
-            List<Consumer<@Nullable String>> listeners = List.copyOf(waiting);
-            waiting.clear();
-            listeners.forEach(listener -> listener.accept(reason));
+            tellWaiting(reason);
         }
     }
 }

@@ -11,8 +11,10 @@ import io.russet.server.rdb.RdbInput;
 import io.russet.server.rdb.RdbReader;
 import io.russet.server.system.Clock;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -88,6 +90,8 @@ public final class AofCheck implements AofPartReader.Content {
             String damage = damageOf(file);
             if (damage == null) {
                 out.println(file + " is valid, with " + commands + " commands");
+            } else if (!isManifest && sound >= 0 && commands == 0 && !beginsLikeLog(file)) {
+                throw new IOException(file + " is not an append-only file, nor named like a manifest (*.manifest)");
             } else if (sound < 0 || i < files.size() - 1) {
                 throw new IOException(damage + ". It cannot be mended by cutting, as "
                         + (sound < 0 ? "this is in its RDB" : "later files depend on it"));
@@ -100,6 +104,13 @@ public final class AofCheck implements AofPartReader.Content {
             }
         }
         out.println("The append-only file is valid");
+    }
+
+    /** So that a slip in the name never has some other file cut to nothing. */
+    private static boolean beginsLikeLog(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(6), StandardCharsets.ISO_8859_1).matches("(?s)(\\*|#TS|REDIS|VALKEY).*");
+        }
     }
 
     private @Nullable String damageOf(Path file) throws IOException {
