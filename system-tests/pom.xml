@@ -10,6 +10,11 @@
   <artifactId>russet-system-tests</artifactId>
   <description>Tests and benchmarks with real processes, real Redis and real clients.</description>
 
+  <properties>
+    <!-- Public RDB files with their expected content. The test that reads them is skipped without. -->
+    <russet.rdb>${maven.multiModuleProjectDirectory}/../shared/rdb</russet.rdb>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.russet</groupId>
@@ -93,6 +98,7 @@
         <configuration>
           <systemPropertyVariables>
             <russet.launcher>${maven.multiModuleProjectDirectory}/russet</russet.launcher>
+            <russet.rdb>${russet.rdb}</russet.rdb>
           </systemPropertyVariables>
         </configuration>
         <executions>

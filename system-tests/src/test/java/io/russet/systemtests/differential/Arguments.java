@@ -1,5 +1,7 @@
 package io.russet.systemtests.differential;
 
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -35,6 +37,17 @@ final class Arguments {
             * * ? ?? *0 [a-c]* [^a]* [c-a] m1* m*[05] s? [sl][0-1] \\* *a*a* [ [a a\\ [] [^] *[0-9] \\a [\\]] -*""");
     private static final List<String> KEYWORDS =
             words("NX XX GT LT CH GET REV LIMIT COUNT WITHSCORES LEFT MIN ALPHA STORE REPLACE WEIGHTS MATCH BOGUS");
+
+    /** What Redis 7.0 dumps of a string, an integer, a list, a set, a hash and a sorted set. */
+    private static final List<String> PAYLOADS = Stream.of(
+                    "0004746578740a007cf3266dcab5a531",
+                    "00c00c0a003c2af8515c04bcd5",
+                    "1201020c0c00000002008178020101ff0a001127d9d20dc4e15e",
+                    "0b0c0200000002000000010002000a006f7938b134eb202e",
+                    "100d0d0000000200816602817602ff0a0020f13d442354089d",
+                    "110f0f0000000200816d0283312e3504ff0a0049d9876078254e8a")
+            .map(hex -> new String(HexFormat.of().parseHex(hex), StandardCharsets.ISO_8859_1))
+            .toList();
 
     private final Random random;
     private final boolean large;
@@ -75,6 +88,7 @@ final class Arguments {
             case "value" -> value();
             case "element" -> element();
             case "huge" -> text(pick(List.of(1000, 4096, 16_384, 70_000)));
+            case "payload" -> chance(80) ? pick(PAYLOADS) : chance(50) ? value() : pick(PAYLOADS) + "x";
             case "integer" -> integer(-3, 9);
             case "count" -> integer(0, large && chance(30) ? LARGE_RANGE / 8 : 4);
             case "signed-count" -> large && chance(30) ? integer(-500, 500) : integer(-3, 5);

@@ -36,8 +36,7 @@ class DifferentialTest {
 
     private static final Set<String> GROUPS =
             Set.of("string", "generic", "list", "set", "hash", "sorted-set", "transactions");
-    private static final Set<String> NOT_COMPARED =
-            Set.of("DUMP", "RESTORE", "RESTORE-ASKING", "MIGRATE", "WAIT", "WAITAOF");
+    private static final Set<String> NOT_COMPARED = Set.of("DUMP", "RESTORE-ASKING", "MIGRATE", "WAIT", "WAITAOF");
 
     private final Grammar grammar = new Grammar();
     private final Set<String> succeeded = new HashSet<>();

@@ -26,7 +26,7 @@ final class Repeatable {
         List<String> millis = new ArrayList<>(command.valuesOf("PX"));
         if (command.is("EXPIRE SETEX")) {
             seconds.add(command.word(2));
-        } else if (command.is("PEXPIRE PSETEX")) {
+        } else if (command.is("PEXPIRE PSETEX") || (command.is("RESTORE") && !command.has("ABSTTL"))) {
             millis.add(command.word(2));
         }
         // Only generated durations are sure to differ from each other, which GT and LT need; absurd ones are refused.
@@ -45,7 +45,9 @@ final class Repeatable {
                 && (dates.stream().anyMatch(at -> is(at, n -> n > 0 && n < Arguments.DATES_FROM_MS / 1000))
                         || datesMs.stream().anyMatch(at -> is(at, n -> n > 0 && n < Arguments.DATES_FROM_MS)));
         // Redis overflows when it rounds the last representable deadlines to seconds.
-        return bornExpired || datesMs.stream().anyMatch(at -> is(at, n -> n > Long.MAX_VALUE - 1000));
+        // It also overflows when RESTORE adds the time to a huge TTL, and then drops the value.
+        boolean overflows = command.is("RESTORE") && is(command.word(2), n -> n > Long.MAX_VALUE / 2);
+        return bornExpired || overflows || datesMs.stream().anyMatch(at -> is(at, n -> n > Long.MAX_VALUE - 1000));
     }
 
     private static boolean isDelicate(long ttl, long unitsPerSecond, long maxSeconds) {

@@ -14,8 +14,8 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 
 /** A connection to a {@link TestNode}. Requests are inline lines; replies are shown as on the wire, with spaces for line ends. */
-final class TestClient implements Link {
-    boolean closed;
+public final class TestClient implements Link {
+    public boolean closed;
 
     /** While set, replies count as unsent. */
     boolean stalled;
@@ -34,13 +34,60 @@ final class TestClient implements Link {
         node.advanceMs(0);
     }
 
-    String call(String... lines) {
+    public String call(String... lines) {
         send(lines);
         return replies();
     }
 
-    Resp parsed(String line) {
+    /** Like {@link #call}, for replies that wait for a worker. Time moves meanwhile. */
+    public String await(String... lines) {
+        send(lines);
+        return awaitReplies();
+    }
+
+    public String awaitReplies() {
+        awaitBatch();
+        return replies();
+    }
+
+    /** Sends one command, in which {@code byte[]} goes as it is, and waits for its reply. */
+    public Resp ask(Object... words) {
+        StringBuilder request = new StringBuilder("*" + words.length + "\r\n");
+        for (Object word : words) {
+            String text = word instanceof byte[] bytes ? new String(bytes, ISO_8859_1) : word.toString();
+            request.append("$" + text.length() + "\r\n").append(text).append("\r\n");
+        }
+        sendRaw(request.toString().getBytes(ISO_8859_1));
+        awaitBatch();
+        return decoded();
+    }
+
+    /** A field of {@code INFO}. */
+    public String info(String field) {
+        return ask("INFO", "everything")
+                .text()
+                .lines()
+                .filter(line -> line.startsWith(field + ":"))
+                .map(line -> line.substring(field.length() + 1))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Moves time on until the field has this value. */
+    public void awaitInfo(String field, Object value) {
+        node.runUntil(() -> info(field).equals(value.toString()), 20);
+    }
+
+    public Resp parsed(String line) {
         send(line);
+        return decoded();
+    }
+
+    private void awaitBatch() {
+        node.runUntil(() -> closed || (!busy && received.size() > 0), 1);
+    }
+
+    private Resp decoded() {
         try {
             return new RespDecoder(new ByteArrayInputStream(take())).read();
         } catch (IOException e) {
@@ -48,7 +95,7 @@ final class TestClient implements Link {
         }
     }
 
-    void send(String... lines) {
+    public void send(String... lines) {
         sendRaw((String.join("\r\n", lines) + "\r\n").getBytes(ISO_8859_1));
     }
 
@@ -59,7 +106,7 @@ final class TestClient implements Link {
         node.advanceMs(0);
     }
 
-    String replies() {
+    public String replies() {
         return new String(take(), ISO_8859_1).replace("\r\n", " ").strip();
     }
 

@@ -9,6 +9,7 @@ import io.russet.server.system.MemoryBudget;
 import io.russet.server.system.Scheduler;
 import io.russet.storage.memory.ChunkSource;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,16 +23,16 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** An engine without sockets or threads, whose time is moved by hand. */
-final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
-    static final long START_MS = 1_700_000_000_000L;
+public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
+    public static final long START_MS = 1_700_000_000_000L;
 
-    final Engine engine;
-    final List<String> log = Collections.synchronizedList(new ArrayList<>());
+    public final Engine engine;
+    public final List<String> log = Collections.synchronizedList(new ArrayList<>());
 
     /** Why it has stopped by itself. */
-    String failure;
+    public String failure;
 
-    boolean stopped;
+    public boolean stopped;
 
     /** While set, the system has no memory to give. */
     volatile boolean starved;
@@ -44,12 +45,12 @@ final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
     private record Task(long dueNanos, long order, Runnable work) {}
 
     /** One with no files. */
-    TestNode(long seed, String... arguments) {
+    public TestNode(long seed, String... arguments) {
         this(seed, Disk.system(), withoutFiles(arguments));
     }
 
     /** Returns once its data is loaded, or it has failed. */
-    TestNode(long seed, Disk disk, List<String> arguments) {
+    public TestNode(long seed, Disk disk, List<String> arguments) {
         ChunkSource chunks = bytes -> starved ? null : new ChunkSource.Lease(ByteBuffer.allocate(bytes), () -> {});
         MemoryBudget budget = new MemoryBudget(256 << 20, 256 << 20);
         engine = new Engine(
@@ -58,6 +59,18 @@ final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
         AtomicBoolean loaded = new AtomicBoolean();
         engine.start(() -> loaded.set(true));
         runUntil(() -> loaded.get() || failure != null);
+    }
+
+    /** One whose files are in the directory. It has no {@code save} rules unless the arguments give some. */
+    public static TestNode in(Path directory, Disk disk, String... arguments) {
+        List<String> all = new ArrayList<>(List.of("--dir", directory.toString(), "--enable-debug-command", "yes"));
+        all.addAll(List.of("--save", ""));
+        all.addAll(List.of(arguments));
+        return new TestNode(1, disk, all);
+    }
+
+    public static TestNode in(Path directory, String... arguments) {
+        return in(directory, Disk.system(), arguments);
     }
 
     private static List<String> withoutFiles(String[] arguments) {
@@ -71,12 +84,12 @@ final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
     }
 
     /** Runs what workers hand in, with time standing still, until the condition holds. */
-    void runUntil(BooleanSupplier condition) {
+    public void runUntil(BooleanSupplier condition) {
         runUntil(condition, 0);
     }
 
     /** The same, with time moving on by so much whenever there is nothing to do. */
-    void runUntil(BooleanSupplier condition, long stepMs) {
+    public void runUntil(BooleanSupplier condition, long stepMs) {
         long deadline = System.nanoTime() + 30_000_000_000L;
         for (advanceMs(0); !condition.getAsBoolean(); advanceMs(stepMs)) {
             if (System.nanoTime() > deadline) {
@@ -92,12 +105,12 @@ final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
         engine.close();
     }
 
-    TestClient connect() {
+    public TestClient connect() {
         return new TestClient(this, "127.0.0.1");
     }
 
     /** Runs every task that falls due on the way. */
-    void advanceMs(long ms) {
+    public void advanceMs(long ms) {
         long end = nanos + ms * 1_000_000;
         while (!tasks.isEmpty() && tasks.peek().dueNanos <= end) {
             Task task = tasks.poll();

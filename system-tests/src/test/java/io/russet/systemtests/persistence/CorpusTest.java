@@ -1,0 +1,87 @@
+package io.russet.systemtests.persistence;
+
+import static io.russet.systemtests.support.Replies.assertReply;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.russet.protocol.client.RespClient;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Files that real servers wrote, each beside a JSON file of its content, in the directory {@code -Drusset.rdb}. */
+class CorpusTest extends FileFixture {
+    private static final Path CORPUS = Path.of(System.getProperty("russet.rdb", "../../shared/rdb"));
+    private static final Map<String, String> REFUSED = Map.of(
+            "function.rdb", "the function library \"mylib\"",
+            "redis_50_with_streams.rdb", "the key \"mystream\" holds a stream",
+            "stream_listpacks_2.rdb", "the key \"astream\" holds a stream",
+            "hash_with_hfe.rdb", "the key \"hash-hfe\" holds a hash with field expiry",
+            "hash_as_listpack_with_hfe.rdb", "the key \"listpack-hfe\" holds a hash with field expiry",
+            "valkey_hash2_with_hfe.rdb", "the key \"hash2-hfe\" holds a hash with field expiry",
+            "redis_40_with_module.rdb", "the module type 'ReJSON-RL'");
+
+    @BeforeAll
+    static void needsTheCorpus() {
+        assumeTrue(Files.isDirectory(CORPUS), "there are no RDB files in " + CORPUS + ": set -Drusset.rdb");
+    }
+
+    @Test
+    void everyFileLoadsToExactlyItsContentOrIsRefusedByNameAndLeftUntouched() throws IOException {
+        RespClient client = servers.connect(servers.start(node()));
+        Path dump = directory.resolve("dump.rdb");
+        List<Path> files;
+        try (Stream<Path> all = Files.walk(CORPUS)) {
+            files = all.filter(path -> path.toString().endsWith(".rdb")).toList();
+        }
+
+        assertThat(files).hasSizeGreaterThan(REFUSED.size()).allSatisfy(file -> {
+            String name = file.getFileName().toString();
+            Files.write(dump, Files.readAllBytes(file));
+            if (REFUSED.containsKey(name)) {
+                assertThat(client.call("DEBUG", "RELOAD", "NOSAVE").text()).contains(REFUSED.get(name));
+                assertThat(dump).hasSameBinaryContentAs(file);
+                return;
+            }
+            Map<String, Contents.Value> expected = expected(file.resolveSibling(name.replace(".rdb", ".json")));
+            assertReply(client.call("DEBUG", "RELOAD", "NOSAVE"), "+OK");
+            assertThat(Contents.of(client)).isEqualTo(expected);
+            assertReply(client.call("DEBUG", "RELOAD"), "+OK");
+            assertThat(Contents.of(client)).as("saved and loaded again").isEqualTo(expected);
+        });
+    }
+
+    private static Map<String, Contents.Value> expected(Path json) {
+        Map<String, Contents.Value> contents = new TreeMap<>();
+        new JsonMapper()
+                .readTree(json)
+                .forEachEntry((database, keys) -> keys.forEachEntry((key, entry) -> {
+                    List<String> words = new ArrayList<>();
+                    flatten(entry.get("value"), words);
+                    contents.put(
+                            database + "/" + key,
+                            Contents.value(
+                                    entry.get("type").asString(),
+                                    entry.get("expireAtMs").asLong(),
+                                    words));
+                }));
+        return contents;
+    }
+
+    private static void flatten(JsonNode node, List<String> words) {
+        if (node.isArray()) {
+            node.forEach(child -> flatten(child, words));
+        } else {
+            words.add(node.asString());
+        }
+    }
+}
