@@ -64,7 +64,7 @@ final class Assortment {
 
     private void large() {
         collections(20_000);
-        call("SET", "text:large", "abcdefghij".repeat(300_000), "PXAT", DEADLINE_MS);
+        call("SET", "text:large", "abcdefghij".repeat(500_000), "PXAT", DEADLINE_MS);
         call("SET", "noise:large", noise(5_000_000));
         for (int length : new int[] {125, 126, 4095, 4096, 16_377, 16_378, 16_379, 300_000}) {
             call("RPUSH", "list:long", noise(length), "between");

@@ -86,6 +86,21 @@ class StartAndStopTest extends FileFixture {
     }
 
     @Test
+    void stringLargerThanTheHeapLoadsFromRedisFileAndFromItsOwn() {
+        int length = 150 << 20;
+        ServerProcess redis = servers.start(redis().with("save", "3600 1"));
+        servers.connect(redis).call("SETRANGE", "bitmap", length - 3, "end");
+        assertThat(redis.terminate()).isZero();
+
+        for (int start = 0; start < 2; start++) {
+            ServerProcess node = servers.start(node().with("save", "3600 1").withEnvironment("RUSSET_MEMORY", "512m"));
+            RespClient client = servers.connect(node);
+            assertReply(client.call("GETRANGE", "bitmap", length - 4, -1), "`\\x00end`");
+            assertThat(node.terminate()).isZero();
+        }
+    }
+
+    @Test
     void twoNodesCannotShareADataFile() {
         ServerProcess first = servers.start(node().with("save", "3600 1").with("appendonly", "yes"));
 

@@ -84,6 +84,11 @@ final class KeyBuilder implements RdbHandler {
     }
 
     @Override
+    public void textPart(Bytes part, int offset, int totalBytes) {
+        value.textPart(part, offset, totalBytes);
+    }
+
+    @Override
     public void element(Bytes element) {
         value.element(element);
     }

@@ -22,6 +22,7 @@ final class LoadBatch implements RdbHandler {
         END,
         EXPECT,
         TEXT,
+        TEXT_PART,
         ELEMENT,
         FIELD,
         SCORED,
@@ -74,6 +75,13 @@ final class LoadBatch implements RdbHandler {
     @Override
     public void text(Bytes text) {
         record(Event.TEXT, text);
+    }
+
+    @Override
+    public void textPart(Bytes part, int offset, int totalBytes) {
+        record(Event.TEXT_PART, part);
+        put(offset);
+        put(totalBytes);
     }
 
     @Override
@@ -132,6 +140,7 @@ final class LoadBatch implements RdbHandler {
             case END -> handler.endKey();
             case EXPECT -> handler.expect(take());
             case TEXT -> handler.text(take(first));
+            case TEXT_PART -> handler.textPart(take(first), (int) take(), (int) take());
             case ELEMENT -> handler.element(take(first));
             case FIELD -> handler.field(take(first), take(second));
             case SCORED -> handler.scored(take(first), Double.longBitsToDouble(take()));

@@ -180,6 +180,11 @@ public final class RdbLoad implements AutoCloseable {
         }
 
         @Override
+        public void textPart(Bytes part, int offset, int totalBytes) throws IOException {
+            next().textPart(part, offset, totalBytes);
+        }
+
+        @Override
         public void element(Bytes element) throws IOException {
             next().element(element);
         }

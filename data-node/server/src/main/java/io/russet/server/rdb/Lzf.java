@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** LZF as the format has it: one bare stream, without the chunk headers that the library adds. */
 final class Lzf {
-    private static final int MAX_LITERAL_TAG = 31;
-    private static final int LONG_MATCH = 7;
+    static final int MAX_LITERAL_TAG = 31;
+    static final int LONG_MATCH = 7;
 
     private final ChunkDecoder decoder = ChunkDecoderFactory.safeInstance();
     private @Nullable ChunkEncoder encoder;

@@ -11,7 +11,7 @@ import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.util.Arrays;
 
-/** Reads the numbers and strings of the format. Nothing is allocated by a declared length before the bytes are there. */
+/** Reads the numbers and strings of the format. Nothing is allocated here by a declared length. */
 public final class RdbInput {
     /** The size of a stream that does not say how long it is. */
     public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
@@ -20,6 +20,7 @@ public final class RdbInput {
 
     private final InputStream in;
     private final long size;
+    private final boolean isStream;
     private final byte[] buffer;
     private final Lzf lzf = new Lzf();
     private final Bytes compressed = new Bytes();
@@ -36,12 +37,14 @@ public final class RdbInput {
     public RdbInput(InputStream in, long size) {
         this.in = in;
         this.size = size;
+        isStream = true;
         buffer = new byte[BUFFER_BYTES];
     }
 
     RdbInput(Bytes bytes) {
         in = InputStream.nullInputStream();
         size = bytes.length();
+        isStream = false;
         buffer = bytes.array();
         position = bytes.offset();
         end = position + bytes.length();
@@ -104,19 +107,57 @@ public final class RdbInput {
 
     /** Fills the target and returns that. */
     Bytes string(Bytes target) throws IOException {
+        return string(unsignedByte(), target);
+    }
+
+    /** Reads the value of a string key. A long one from a stream goes in parts, as it may be larger than the heap. */
+    void text(Bytes scratch, ValueHandler handler) throws IOException {
         int tag = unsignedByte();
+        if (!isStream || (tag >= Codes.INTEGER_8 && tag <= Codes.INTEGER_32)) {
+            handler.text(string(tag, scratch));
+            return;
+        }
+        boolean isCompressed = tag == Codes.COMPRESSED;
+        long storedBytes = isCompressed ? length() : notNegative(length(tag));
+        long length = isCompressed ? length() : storedBytes;
+        if (length < LongText.MIN_BYTES) {
+            handler.text(isCompressed ? expand(storedBytes, length, scratch) : bytes(length, scratch));
+            return;
+        }
+        requireString(storedBytes);
+        LongText text = new LongText(this, handler, length);
+        if (!isCompressed) {
+            text.copy();
+        } else if (length > Memory.MAX_BYTES || !text.expand(storedBytes)) {
+            throw badCompression(length);
+        }
+    }
+
+    private Bytes string(int tag, Bytes target) throws IOException {
         if (tag >= Codes.INTEGER_8 && tag <= Codes.INTEGER_32) {
             return Integers.format(littleEndian(1 << (tag - Codes.INTEGER_8)), target);
         }
-        if (tag != Codes.COMPRESSED) {
-            return bytes(notNegative(length(tag)), target);
-        }
-        long compressedBytes = length();
-        long length = length();
+        return tag == Codes.COMPRESSED ? expand(length(), length(), target) : bytes(notNegative(length(tag)), target);
+    }
+
+    private Bytes expand(long compressedBytes, long length, Bytes target) throws IOException {
         if (!lzf.decompress(bytes(compressedBytes, compressed), length, target)) {
-            throw damaged("a compressed string does not expand to its " + length + " bytes");
+            throw badCompression(length);
         }
         return target;
+    }
+
+    private DamagedFileException badCompression(long length) {
+        return damaged("a compressed string does not expand to its " + length + " bytes");
+    }
+
+    private void requireString(long length) throws DamagedFileException {
+        if (length > size - offset()) {
+            throw damaged("the data ends within a string of " + length + " bytes");
+        }
+        if (length > Memory.MAX_BYTES) {
+            throw damaged("a string cannot have " + length + " bytes");
+        }
     }
 
     Bytes bytes(long length, Bytes target) throws IOException {
@@ -125,12 +166,7 @@ public final class RdbInput {
             position += (int) length;
             return target;
         }
-        if (length > size - offset()) {
-            throw damaged("the data ends within a string of " + length + " bytes");
-        }
-        if (length > Memory.MAX_BYTES) {
-            throw damaged("a string cannot have " + length + " bytes");
-        }
+        requireString(length);
         byte[] whole = new byte[(int) Math.min(length, size == UNKNOWN_SIZE ? BUFFER_BYTES : length)];
         for (int done = 0; done < length; ) {
             if (position == end) {

@@ -39,6 +39,15 @@ public final class ValueBuilder implements ValueHandler {
         cell().string().set(text, deadlineMs);
     }
 
+    /** The whole is allocated at once, as growing would need the memory twice. */
+    @Override
+    public void textPart(Bytes part, int offset, int totalBytes) {
+        if (offset == 0) {
+            cell().string().write(totalBytes - 1, part.slice(0, 1));
+        }
+        cell().string().write(offset, part);
+    }
+
     @Override
     public void element(Bytes element) {
         if (type == ValueType.LIST) {

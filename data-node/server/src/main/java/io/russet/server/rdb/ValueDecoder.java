@@ -73,7 +73,7 @@ final class ValueDecoder {
     void read(int code, ValueHandler handler) throws IOException {
         try {
             switch (code) {
-                case Codes.STRING -> handler.text(input.string(blob));
+                case Codes.STRING -> input.text(blob, handler);
                 case Codes.LIST, Codes.SET, Codes.HASH, Codes.SORTED_SET, Codes.SORTED_SET_TEXT -> plain(code, handler);
                 case Codes.SET_INTSET -> intset(input.string(blob), handler);
                 case Codes.HASH_ZIPMAP -> elements(new ZipmapElements(input.string(blob)), ValueType.HASH, handler);

@@ -14,6 +14,9 @@ public interface ValueHandler {
     /** All of a string. */
     default void text(Bytes text) throws IOException {}
 
+    /** The next part of a string that is too long to be held in one piece. */
+    default void textPart(Bytes part, int offset, int totalBytes) throws IOException {}
+
     /** The next element of a list, or a member of a set. */
     default void element(Bytes element) throws IOException {}
 
