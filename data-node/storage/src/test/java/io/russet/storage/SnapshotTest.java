@@ -10,6 +10,8 @@ import io.russet.storage.snapshot.LargeValueSink;
 import io.russet.storage.snapshot.Snapshot;
 import io.russet.storage.snapshot.SnapshotSink;
 import io.russet.storage.upkeep.Compactor;
+import io.russet.storage.upkeep.EvictionPolicy;
+import io.russet.storage.upkeep.Evictor;
 import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.util.ArrayList;
@@ -98,6 +100,33 @@ class SnapshotTest {
 
         assertThat(snapshot.failure()).isNull();
         assertThat(seen[0]).isEqualTo(600_000);
+    }
+
+    @Test
+    void whatIsKeptOnlyForItIsNoReasonToEvictMore() {
+        Rig rig = new Rig(1);
+        for (int i = 0; i < 100; i++) {
+            rig.set("k" + i, "x".repeat(i % 2 == 0 ? 200_000 : 2_000_000));
+        }
+        Evictor evictor = new Evictor(rig.keyspace);
+        evictor.setPolicy(EvictionPolicy.ALLKEYS_RANDOM);
+        long used = rig.memory.usedBytes();
+        Recorder recorder = new Recorder();
+        Snapshot snapshot = new Snapshot(rig.keyspace, recorder);
+
+        evictor.shrinkTo(used - 3_000_000, () -> true);
+        while (snapshot.holdsDeleted()) {
+            snapshot.step();
+        }
+
+        assertThat(rig.db.size()).isGreaterThan(80);
+        assertThat(rig.dataBytes()).isLessThan(used - 3_000_000);
+        assertThat(snapshot.savedKeys()).isLessThan(50);
+        while (snapshot.step()) {
+            assertThat(snapshot.failure()).isNull();
+        }
+        assertThat(recorder.content).hasSize(100);
+        assertThat(rig.keyspace.liveBytes()).isEqualTo(rig.memory.usedBytes());
     }
 
     @Test
@@ -234,6 +263,7 @@ class SnapshotTest {
         rig.keyspace.database(0).flush(true);
         rig.keyspace.database(1).flush(true);
         rig.assertEverythingFreed();
+        assertThat(rig.keyspace.liveBytes()).isEqualTo(rig.memory.usedBytes());
     }
 
     private static class Recorder implements SnapshotSink {

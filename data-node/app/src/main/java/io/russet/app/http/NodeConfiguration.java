@@ -68,7 +68,7 @@ class NodeConfiguration {
 
     private static Health.Builder readiness(Node node) {
         NodeSnapshot snapshot = node.snapshot();
-        if (!node.isServing()) {
+        if (!node.isServing() || snapshot.stopping()) {
             return Health.outOfService().withDetail("state", "stopping");
         }
         if (snapshot.persistence().loading()

@@ -61,7 +61,7 @@ final class CommandFormat implements SnapshotFormat {
 
         private void word(Bytes word) {
             header('$', word.length());
-            draft.put(word);
+            draft.stream(word);
             endLine();
         }
 

@@ -114,7 +114,7 @@ public final class Call extends Request {
 
     public Database database(long number) {
         if (number < 0 || number >= keyspace.databaseCount()) {
-            throw CommandError.of("DB index is out of range");
+            throw CommandError.unsupported("DB index is out of range");
         }
         return keyspace.database((int) number);
     }
@@ -179,8 +179,12 @@ public final class Call extends Request {
             List<Bytes> effect = new ArrayList<>();
             effect.add(Bytes.latin1(name));
             Collections.addAll(effect, arguments);
-            effects.add(Arguments.copyOf(effect));
+            replicateAs(effect);
         }
+    }
+
+    public void replicateAs(List<Bytes> effect) {
+        effects.add(Arguments.copyOf(effect));
     }
 
     /** Puts the command's effects into the change stream. */

@@ -30,7 +30,7 @@ public final class CommandError extends RuntimeException {
         return new CommandError(text, false);
     }
 
-    /** For what Redis could do and this node cannot. In a replayed command it means that data would be lost. */
+    /** For what another node may be able to do. If a replayed command fails so, its change would be lost. */
     public static CommandError unsupported(String message) {
         return new CommandError("ERR " + message, true);
     }
@@ -40,11 +40,11 @@ public final class CommandError extends RuntimeException {
     }
 
     public static CommandError syntax() {
-        return of("syntax error");
+        return unsupported("syntax error");
     }
 
     public static CommandError arity(Command command) {
-        return of("wrong number of arguments for '" + command.fullName() + "' command");
+        return unsupported("wrong number of arguments for '" + command.fullName() + "' command");
     }
 
     public static CommandError subcommandSyntax(Request request) {

@@ -140,11 +140,13 @@ final class Durability {
     }
 
     void tick() {
+        parts.time.updateKeyspace();
         aof.tick(parts.keyspace.nowMs());
         if (!snapshotter.isReserved()) {
             rewriter.tick();
             saver.tick();
         }
+        parts.localDeadlines.tick();
         role.tick();
         replicas.tick();
         fullSyncs.tick();

@@ -1,6 +1,7 @@
 package io.russet.server.engine;
 
 import io.russet.server.aof.Rewriter;
+import io.russet.server.availability.Availability;
 import io.russet.server.client.ChannelKind;
 import io.russet.server.command.Command;
 import io.russet.server.config.MemoryDirectives;
@@ -53,6 +54,7 @@ final class Figures {
                         memory.capacityBytes(),
                         parts.config.get(MemoryDirectives.MAXMEMORY)),
                 new NodeSnapshot.Keys(keys.hits, keys.misses, keys.expiredKeys, keys.evictedKeys),
+                parts.availability.isPaused(Availability.Pause.SHUTDOWN),
                 persistence(),
                 replication(),
                 commandFigures(),

@@ -5,6 +5,7 @@ import io.russet.server.changes.ChangeStream;
 import io.russet.server.client.Client;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.server.pubsub.KeyNotifier;
+import io.russet.server.replica.LocalDeadlines;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Watches;
 import io.russet.storage.keyspace.ChangeGate;
@@ -19,6 +20,7 @@ final class Gate implements ChangeGate {
     private final BlockedClients blocked;
     private final KeyNotifier notifier;
     private final ChangeStream stream;
+    private final LocalDeadlines localDeadlines;
 
     private long changedKeys = UNCHANGED;
     private boolean inCommand;
@@ -28,6 +30,7 @@ final class Gate implements ChangeGate {
         blocked = parts.blocked;
         notifier = parts.notifier;
         stream = parts.stream;
+        localDeadlines = parts.localDeadlines;
     }
 
     /** Until {@link #endUnit}, all effects belong together. */
@@ -55,6 +58,7 @@ final class Gate implements ChangeGate {
         countChanges(1);
         watches.keyChanged(database, key);
         blocked.keyChanged(database, key);
+        localDeadlines.changed(database, key);
     }
 
     @Override
@@ -81,6 +85,7 @@ final class Gate implements ChangeGate {
     @Override
     public void beforeReplace(Database database, Database staged) {
         watches.beforeReplace(database, staged);
+        localDeadlines.clear();
         blocked.allKeysChanged(database);
     }
 

@@ -6,6 +6,7 @@ import io.russet.server.config.Config;
 import io.russet.server.config.MemoryDirectives;
 import io.russet.server.config.ReplicationDirectives;
 import io.russet.storage.entry.Reclaimer;
+import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.upkeep.Compactor;
 import io.russet.storage.upkeep.Evictor;
@@ -21,6 +22,7 @@ final class MemoryGuard {
     private static final long CATCH_UP_NANOS = 100_000_000;
     private static final long MAX_RESERVE_BYTES = 2L * Memory.CHUNK_BYTES;
 
+    private final Keyspace keyspace;
     private final Memory memory;
     private final Evictor evictor;
     private final Compactor compactor;
@@ -34,7 +36,8 @@ final class MemoryGuard {
     private boolean overMaxmemory;
 
     MemoryGuard(Parts parts) {
-        memory = parts.keyspace.memory();
+        keyspace = parts.keyspace;
+        memory = keyspace.memory();
         evictor = parts.evictor;
         compactor = parts.compactor;
         time = parts.time;
@@ -52,11 +55,11 @@ final class MemoryGuard {
     /** Evicts for at most a slice. Returns whether more is to be done; commands run meanwhile, as in Redis. */
     boolean evict() {
         overMaxmemory = false;
-        if (memory.usedBytes() <= evictAboveBytes || !mayEvict()) {
+        if (keyspace.liveBytes() <= evictAboveBytes || !mayEvict()) {
             return false;
         }
         Evictor.Outcome outcome = evictor.shrinkTo(evictAboveBytes, time.slice(SLICE_NANOS));
-        overMaxmemory = outcome == Evictor.Outcome.FULL && memory.usedBytes() > maxmemoryBytes;
+        overMaxmemory = outcome == Evictor.Outcome.FULL && keyspace.liveBytes() > maxmemoryBytes;
         return outcome == Evictor.Outcome.UNFINISHED;
     }
 
@@ -99,7 +102,7 @@ final class MemoryGuard {
         while (progress && untilRoom.hasTime()) {
             progress = compactor.run(untilRoom)
                     || !untilRoom.hasTime()
-                    || evictor.shrinkTo(memory.usedBytes() - Memory.CHUNK_BYTES, untilRoom) != Evictor.Outcome.FULL;
+                    || evictor.shrinkTo(keyspace.liveBytes() - Memory.CHUNK_BYTES, untilRoom) != Evictor.Outcome.FULL;
         }
     }
 

@@ -14,6 +14,7 @@ import io.russet.server.disk.Io;
 import io.russet.server.disk.Pages;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.pubsub.PubSub;
+import io.russet.server.replica.LocalDeadlines;
 import io.russet.server.session.Authentication;
 import io.russet.server.session.Transactions;
 import io.russet.server.stats.ServerStats;
@@ -44,6 +45,7 @@ final class Parts {
     final Environment environment;
     final Keyspace keyspace;
     final Availability availability;
+    final LocalDeadlines localDeadlines;
     final Io io;
     final EngineTime time;
     final ActiveExpiry expiry;
@@ -70,6 +72,7 @@ final class Parts {
                 new Pages(environment.chunks()),
                 new FileClaims(),
                 environment.log());
+        localDeadlines = new LocalDeadlines(keyspace, availability, environment.log());
         time = new EngineTime(environment.clock(), keyspace);
         expiry = new ActiveExpiry(keyspace);
         evictor = new Evictor(keyspace);

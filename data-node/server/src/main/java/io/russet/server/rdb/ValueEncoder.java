@@ -15,7 +15,7 @@ final class ValueEncoder {
     /** A shorter string has nothing to gain from compression. A longer one would be held three times over for it. */
     private static final int MIN_COMPRESSED_BYTES = 21;
 
-    private static final int MAX_COMPRESSED_BYTES = 4 << 20;
+    private static final int MAX_COMPRESSED_BYTES = Draft.STREAMED_BYTES;
     private static final int MAX_INTEGER_CHARS = 11;
 
     private final Draft draft;
@@ -91,7 +91,7 @@ final class ValueEncoder {
             draft.putLittleEndian(number, 1 << widthLog);
         } else {
             open(text.length());
-            draft.put(text);
+            draft.stream(text);
         }
     }
 
@@ -139,7 +139,7 @@ final class ValueEncoder {
         open(bytes);
         draft.putLittleEndian(bytes, Integer.BYTES);
         draft.putLittleEndian(Math.min(count, Codes.UNCOUNTED), Short.BYTES);
-        draft.put(elements);
+        draft.stream(elements);
         draft.put(Codes.END);
     }
 

@@ -54,6 +54,10 @@ final class AsideStore implements Closeable {
             own.add(partStart);
             own.add(fileBytes + recent.size());
         }
+        settle();
+    }
+
+    void settle() throws IOException {
         if (recent.size() >= MEMORY_BYTES) {
             file = file == null ? disk.createScratch(directory) : file;
             Disk.writeFully(file, ByteBuffer.wrap(recent.array(), 0, recent.size()), fileBytes);

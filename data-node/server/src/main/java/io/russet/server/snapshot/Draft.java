@@ -17,7 +17,10 @@ import java.util.function.Consumer;
  */
 public final class Draft {
     private static final int INITIAL_BYTES = 256;
-    private static final int MAX_KEPT_BYTES = 2 << 20;
+    private static final int MAX_KEPT_BYTES = 3 << 20;
+    /** The longest string that may be marked. */
+    public static final int STREAMED_BYTES = 1 << 20;
+
     private static final int MARK_BYTES = 9;
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -92,6 +95,16 @@ public final class Draft {
 
     public void put(Bytes source) {
         put(source.array(), source.offset(), source.length());
+    }
+
+    /** Like {@link #put(Bytes)}, but passes the draft on as it fills, so that it never holds a huge string. */
+    public void stream(Bytes source) {
+        for (int done = 0; done < source.length(); done += STREAMED_BYTES) {
+            if (done > 0) {
+                settle();
+            }
+            put(source.array(), source.offset() + done, Math.min(STREAMED_BYTES, source.length() - done));
+        }
     }
 
     public void put(ByteSource source, int length) {

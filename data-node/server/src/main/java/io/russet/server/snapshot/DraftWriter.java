@@ -20,6 +20,7 @@ final class DraftWriter implements Draft.Reader {
 
     void write(Draft draft) throws IOException {
         draft.read(this);
+        aside.settle();
         settle();
     }
 

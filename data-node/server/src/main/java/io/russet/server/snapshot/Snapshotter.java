@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,15 @@ public final class Snapshotter {
     private static final long WALK_BACKLOG_BYTES = 2 << 20;
 
     /** With more than this, writes wait. */
-    private static final long MAX_BACKLOG_BYTES = 12 << 20;
+    private static final long MAX_BACKLOG_BYTES = 8 << 20;
+
+    /** One command can force any amount to be saved. With more than this it waits for a file, while the disk moves at all. */
+    private static final long CEILING_BYTES = 12 << 20;
+
+    private static final long STALLED_NANOS = 1_000_000_000;
+
+    /** Writes also wait while deleted values that are not saved yet take more than the data divided by this. */
+    private static final int DELETED_SHARE = 32;
 
     private static final long SLICE_NANOS = 1_000_000;
     private static final long REST_NANOS = 300_000;
@@ -131,6 +140,7 @@ public final class Snapshotter {
         private @Nullable Throwable walkFailure;
         private boolean walking = true;
         private boolean slowedWrites;
+        private boolean stalled;
 
         Job(Purpose purpose, SnapshotFormat format, SnapshotTarget target, Listener listener) {
             this.purpose = purpose;
@@ -145,10 +155,13 @@ public final class Snapshotter {
             if (!walking) {
                 return;
             }
-            availability.pauseWrites(Availability.Pause.SNAPSHOT_BACKLOG, pipe.size() > MAX_BACKLOG_BYTES);
+            availability.pauseWrites(Availability.Pause.SNAPSHOT_BACKLOG, isBehind());
             long delayMicros = config.get(PersistenceDirectives.RDB_KEY_SAVE_DELAY);
             long keysBefore = snapshot.savedKeys();
-            if (pipe.size() > WALK_BACKLOG_BYTES || target.isBusy()) {
+            stalled &= pipe.size() > MAX_BACKLOG_BYTES;
+            if (snapshot.holdsDeleted()
+                    ? pipe.size() > MAX_BACKLOG_BYTES / 2
+                    : pipe.size() > WALK_BACKLOG_BYTES || target.isBusy()) {
                 scheduler.after(REST_NANOS, this::walk);
             } else if (!slice(delayMicros > 0 ? 1 : MAX_STEPS_PER_SLICE)) {
                 endWalk();
@@ -169,7 +182,12 @@ public final class Snapshotter {
         private boolean slice(int maxSteps) {
             long start = clock.nanos();
             boolean more = true;
-            for (int i = 0; more && i < maxSteps && clock.nanos() - start < SLICE_NANOS; i++) {
+            for (int i = 0;
+                    more
+                            && i < maxSteps
+                            && clock.nanos() - start < SLICE_NANOS
+                            && pipe.size() < MAX_BACKLOG_BYTES / 2 + DRAFT_BYTES;
+                    i++) {
                 more = snapshot.step();
             }
             return more;
@@ -188,8 +206,17 @@ public final class Snapshotter {
             stopWalk();
         }
 
+        private boolean isBehind() {
+            return pipe.size() > MAX_BACKLOG_BYTES
+                    || snapshot.queuedBytes() > Math.max(MAX_BACKLOG_BYTES, keyspace.liveBytes() / DELETED_SHARE);
+        }
+
         private void send(Draft full) {
             full.send(pipe);
+            // The worker of a full sync needs this thread, so it cannot be waited for.
+            if (purpose != Purpose.SYNC && !stalled) {
+                stalled = !awaitRoom();
+            }
             if (pipe.size() > MAX_BACKLOG_BYTES) {
                 availability.pauseWrites(Availability.Pause.SNAPSHOT_BACKLOG, true);
                 if (!slowedWrites) {
@@ -197,6 +224,17 @@ public final class Snapshotter {
                     io.log().notice("Slowing writes, as they change unsaved keys faster than the snapshot is written");
                 }
             }
+        }
+
+        /** Returns false if the worker has taken nothing for too long. */
+        private boolean awaitRoom() {
+            long idleNanos = 0;
+            for (long size = pipe.size(); size > CEILING_BYTES && idleNanos < STALLED_NANOS; ) {
+                LockSupport.parkNanos(REST_NANOS);
+                idleNanos = pipe.size() < size ? 0 : idleNanos + REST_NANOS;
+                size = pipe.size();
+            }
+            return idleNanos < STALLED_NANOS;
         }
 
         /** On the worker. */

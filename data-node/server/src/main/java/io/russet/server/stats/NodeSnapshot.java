@@ -13,6 +13,7 @@ public record NodeSnapshot(
         Traffic traffic,
         MemoryUse memory,
         Keys keys,
+        boolean stopping,
         Persistence persistence,
         Replication replication,
         List<CommandFigures> commands,

@@ -25,7 +25,7 @@ class ChangeStreamTest {
                             + "msetnx K V K V;append K V;setrange K N V;incr K;decr K;incrby K N;decrby K N;incrbyfloat K 0.1;del K K;"
                             + "unlink K;rename K K;renamenx K K;move K N;copy K K db N replace;expire K N;pexpire K T gt;expireat K 1;"
                             + "pexpireat K 1800000000000;persist K;sort K by nosort store K;sort K by w* alpha desc limit 0 2 store K;"
-                            + "select N;swapdb N N;lpush K V V;rpush K V V V;lpushx K V;rpushx K V;linsert K before V V;lset K N V;"
+                            + "sort K by w* alpha store K;select N;swapdb N N;lpush K V V;rpush K V V V;lpushx K V;rpushx K V;linsert K before V V;lset K N V;"
                             + "lrem K N V;ltrim K N -1;lpop K;rpop K N;blpop K K 0.001;brpop K 0.001;lmpop 2 K K left count 2;"
                             + "blmpop 0.001 1 K right;lmove K K left left;blmove K K right left 0.001;rpoplpush K K;"
                             + "brpoplpush K K 0.001;sadd K V V V V V;srem K V;smove K K V;spop K;spop K N;sinterstore K K K;"

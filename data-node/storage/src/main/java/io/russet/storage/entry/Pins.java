@@ -11,6 +11,8 @@ import java.util.Map;
 public final class Pins {
     private final Map<Long, Pin> byEntry = new HashMap<>();
 
+    private long heldBytes;
+
     /** A hold on one value. */
     public static final class Pin {
         private final ValueGuard guard;
@@ -40,6 +42,16 @@ public final class Pins {
         return pin.orphaned;
     }
 
+    /** About how much of the used memory is kept only for the snapshot. Evicting other keys would not free it. */
+    public long heldBytes() {
+        return heldBytes;
+    }
+
+    /** Counts such memory in, or with a negative number out. */
+    public void hold(long bytes) {
+        heldBytes += bytes;
+    }
+
     public ValueGuard guard(long entry) {
         Pin pin = byEntry.isEmpty() ? null : byEntry.get(entry);
         return pin == null ? ValueGuard.NONE : pin.guard;
@@ -59,6 +71,7 @@ public final class Pins {
         Pin pin = byEntry.isEmpty() ? null : byEntry.get(entry);
         if (pin != null) {
             pin.orphaned = true;
+            pin.guard.orphaned();
         }
         return pin != null;
     }

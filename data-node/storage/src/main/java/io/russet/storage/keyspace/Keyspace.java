@@ -85,6 +85,11 @@ public final class Keyspace {
         return databases.size();
     }
 
+    /** The used memory, less what has been deleted and is only kept for a snapshot. */
+    public long liveBytes() {
+        return store.memory().usedBytes() - store.pins().heldBytes();
+    }
+
     /** In all databases. */
     public long keyCount() {
         return databases.stream().mapToLong(Database::size).sum();

@@ -1,7 +1,6 @@
 package io.russet.storage.snapshot;
 
 import io.russet.protocol.bytes.Bytes;
-import io.russet.storage.entry.Store;
 import io.russet.storage.index.LongList;
 import io.russet.storage.list.BlockDirectory;
 
@@ -15,12 +14,11 @@ final class FrozenList extends FrozenValue {
     private final Bytes elements;
     private int next;
 
-    /** {@code descriptors} are from {@link BlockDirectory#describe}. */
-    FrozenList(Store store, long entry, LargeValueSink sink, long[] descriptors, Bytes elements) {
-        super(store, entry, sink);
-        this.descriptors = descriptors;
-        this.elements = elements;
+    FrozenList(Snapshot snapshot, long entry, LargeValueSink sink, long bytes) {
+        super(snapshot, entry, sink, bytes);
+        elements = snapshot.content;
         directory = new BlockDirectory(store.memory());
+        descriptors = directory.describe(store.entries().payload(entry));
         directory.setShared(root(), true);
     }
 
@@ -32,7 +30,7 @@ final class FrozenList extends FrozenValue {
     @Override
     boolean step() {
         int first = next;
-        for (long bytes = 0; next < descriptors.length && bytes < STEP_BYTES; bytes += elements.length()) {
+        for (long done = 0; next < descriptors.length && done < STEP_BYTES; done += elements.length()) {
             directory.visit(descriptors[next++], elements, sink::run);
         }
         return next > first;

@@ -11,14 +11,11 @@ final class FrozenMembers extends FrozenValue {
     private static final int RANGES_PER_STEP = 4;
     private static final int PREFETCHED_BYTES = 48;
 
-    private final Snapshot snapshot;
     private final ValueType type;
     private final RangeWalk walk;
-    private boolean begun;
 
-    FrozenMembers(Snapshot snapshot, long entry, LargeValueSink sink, ValueType type, RangeWalk walk) {
-        super(snapshot.store, entry, sink);
-        this.snapshot = snapshot;
+    FrozenMembers(Snapshot snapshot, long entry, LargeValueSink sink, long bytes, ValueType type, RangeWalk walk) {
+        super(snapshot, entry, sink, bytes);
         this.type = type;
         this.walk = walk;
     }
@@ -30,7 +27,7 @@ final class FrozenMembers extends FrozenValue {
         }
         try {
             walk.take(root(), hash, snapshot.found);
-            if (begun) {
+            if (hasBegun()) {
                 saveFound();
             } else {
                 sink.beginEarly();
@@ -40,12 +37,6 @@ final class FrozenMembers extends FrozenValue {
         } catch (RuntimeException | OutOfMemoryError e) {
             snapshot.fail(e);
         }
-    }
-
-    @Override
-    void begin() {
-        begun = true;
-        super.begin();
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.russet.storage.snapshot;
 
 import io.russet.protocol.bytes.Bytes;
-import io.russet.storage.entry.Store;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.string.LargeStrings;
 import java.util.HashMap;
@@ -17,10 +16,10 @@ final class FrozenString extends FrozenValue {
     private final Bytes piece;
     private int nextPage;
 
-    FrozenString(Store store, long entry, LargeValueSink sink, int length, Bytes piece) {
-        super(store, entry, sink);
+    FrozenString(Snapshot snapshot, long entry, LargeValueSink sink, int length) {
+        super(snapshot, entry, sink, length);
         this.length = length;
-        this.piece = piece;
+        piece = snapshot.content;
         memory = store.memory();
     }
 

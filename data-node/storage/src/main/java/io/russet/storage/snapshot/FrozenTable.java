@@ -19,6 +19,7 @@ final class FrozenTable implements TableGuard {
     private final RangeWalk walk;
     private KeyTable table;
     private boolean retired;
+    private long heldBytes;
 
     FrozenTable(Snapshot snapshot, Database source) {
         this.snapshot = snapshot;
@@ -48,6 +49,10 @@ final class FrozenTable implements TableGuard {
     public void takeOver(KeyTable retiredTable) {
         table = retiredTable;
         retired = true;
+        // Nothing counts a table's memory, so it gets its share by the number of keys.
+        double keys = (double) snapshot.store.index().size(table.keysRoot());
+        heldBytes = (long) (snapshot.keyspace.liveBytes() * keys / Math.max(1, keys + snapshot.keyspace.keyCount()));
+        snapshot.store.pins().hold(heldBytes);
     }
 
     @Override
@@ -60,6 +65,7 @@ final class FrozenTable implements TableGuard {
     }
 
     void release() {
+        snapshot.store.pins().hold(-heldBytes);
         table.setGuard(null);
         if (retired) {
             table.discard();

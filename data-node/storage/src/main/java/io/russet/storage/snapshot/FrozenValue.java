@@ -6,19 +6,38 @@ import io.russet.storage.value.ValueGuard;
 
 /** A large value as it was when its key was saved. It is given to its sink in steps, and no writer waits for that. */
 abstract class FrozenValue implements ValueGuard {
+    final Snapshot snapshot;
     final Store store;
     final LargeValueSink sink;
 
-    private final Pins.Pin pin;
+    /** An estimate of its memory. */
+    final long bytes;
 
-    FrozenValue(Store store, long entry, LargeValueSink sink) {
-        this.store = store;
+    private final Pins.Pin pin;
+    private boolean begun;
+    private boolean released;
+
+    FrozenValue(Snapshot snapshot, long entry, LargeValueSink sink, long bytes) {
+        this.snapshot = snapshot;
         this.sink = sink;
+        this.bytes = bytes;
+        store = snapshot.store;
         pin = store.pins().add(entry, this);
     }
 
-    void begin() {
+    @Override
+    public final void orphaned() {
+        snapshot.hurry(this);
+    }
+
+    /** Its turn has come: all that it gives the sink from now on is in its place. */
+    final void begin() {
+        begun = true;
         sink.begin();
+    }
+
+    final boolean hasBegun() {
+        return begun;
     }
 
     /** Gives the sink the next few dozen kilobytes. Returns false if nothing was left. */
@@ -27,11 +46,19 @@ abstract class FrozenValue implements ValueGuard {
     /** Frees what it kept of the value's past. */
     void forget() {}
 
+    /** May be called again. */
     final void release() {
-        forget();
-        if (store.pins().remove(pin)) {
-            store.reclaimer().discard(pin.entry());
+        if (!released) {
+            released = true;
+            forget();
+            if (store.pins().remove(pin)) {
+                store.reclaimer().discard(pin.entry());
+            }
         }
+    }
+
+    final boolean isReleased() {
+        return released;
     }
 
     final long root() {

@@ -3,8 +3,8 @@ package io.russet.storage.snapshot;
 import io.russet.protocol.bytes.Bytes;
 
 /**
- * Takes the content of one large value. Large values come after all other keys, each between {@link #begin} and {@link
- * #end}. Only members that are about to change cannot wait for that: they come early, in groups of their own.
+ * Takes the content of one large value. Nothing else comes between {@link #begin} and {@link #end}, except what other
+ * values send early. Content comes early, in groups and in its order, if it is about to change or has been deleted.
  */
 public interface LargeValueSink {
     void begin();

@@ -6,7 +6,6 @@ import io.russet.storage.index.LongList;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.keyspace.Database;
 import io.russet.storage.keyspace.Keyspace;
-import io.russet.storage.list.BlockDirectory;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +25,13 @@ public final class Snapshot {
 
     private static final int ELEMENT_WORK = 128;
     private static final int WORK_PER_MEMBER_RANGE = 8192;
+    private static final int INDEX_BYTES_PER_MEMBER = 14;
     private static final int SIZE_SAMPLES = 8;
     private static final int MAX_RANGES_PER_STEP = 32;
     private static final int PREFETCHED_BYTES = 56;
 
     // Shared by the parts of the snapshot, which never run inside each other.
+    final Keyspace keyspace;
     final Store store;
     final LongList found = new LongList();
     final Bytes name = new Bytes();
@@ -40,9 +41,16 @@ public final class Snapshot {
     private final Cell cell;
     private final ArrayDeque<FrozenTable> tables = new ArrayDeque<>();
     private final ArrayDeque<FrozenValue> values = new ArrayDeque<>();
+
+    /** Those that a write has frozen, but that the next step can save whole. */
+    private final ArrayDeque<FrozenValue> brief = new ArrayDeque<>();
+
+    /** Those whose keys have gone. They are saved first, as that frees their memory. */
+    private final ArrayDeque<FrozenValue> orphans = new ArrayDeque<>();
+
     private final long totalKeys;
     private long savedKeys;
-    private boolean valueBegun;
+    private long orphanBytes;
     private int rangesPerStep = 1;
     private @Nullable Throwable failure;
 
@@ -51,6 +59,7 @@ public final class Snapshot {
 
     public Snapshot(Keyspace keyspace, SnapshotSink sink) {
         this.sink = sink;
+        this.keyspace = keyspace;
         store = keyspace.store();
         cell = keyspace.newViewer();
         long keys = 0;
@@ -68,7 +77,11 @@ public final class Snapshot {
     /** Saves a little more, between commands. Returns false once all is saved, or the snapshot has failed. */
     public boolean step() {
         try {
-            if (!tables.isEmpty()) {
+            if (!brief.isEmpty()) {
+                saveWhole(brief.getFirst());
+            } else if (!orphans.isEmpty()) {
+                stepOrphan(orphans.getFirst());
+            } else if (!tables.isEmpty()) {
                 stepTable(tables.getFirst());
             } else if (!values.isEmpty()) {
                 stepValue(values.getFirst());
@@ -76,14 +89,18 @@ public final class Snapshot {
         } catch (RuntimeException | OutOfMemoryError e) {
             fail(e);
         }
-        return !tables.isEmpty() || !values.isEmpty();
+        return !tables.isEmpty() || !values.isEmpty() || !brief.isEmpty() || !orphans.isEmpty();
     }
 
     /** Gives the sink nothing more, and lets go of all that was kept for it. */
     public void cancel() {
-        while (!values.isEmpty()) {
-            values.remove().release();
-        }
+        brief.forEach(FrozenValue::release);
+        values.forEach(FrozenValue::release);
+        brief.clear();
+        values.clear();
+        orphans.clear();
+        store.pins().hold(-orphanBytes);
+        orphanBytes = 0;
         while (!tables.isEmpty()) {
             tables.remove().release();
         }
@@ -101,6 +118,22 @@ public final class Snapshot {
         return savedKeys;
     }
 
+    /** Whether deleted values wait for it, so that a step would free memory. */
+    public boolean holdsDeleted() {
+        return !orphans.isEmpty();
+    }
+
+    /** The memory of those that wait behind the one being saved. A writer that adds to it faster than steps take must wait. */
+    public long queuedBytes() {
+        return orphans.isEmpty() ? 0 : orphanBytes - orphans.getFirst().bytes;
+    }
+
+    void hurry(FrozenValue orphan) {
+        orphans.add(orphan);
+        orphanBytes += orphan.bytes;
+        store.pins().hold(orphan.bytes);
+    }
+
     void fail(Throwable cause) {
         failure = cause;
         cancel();
@@ -114,7 +147,7 @@ public final class Snapshot {
             cell.view(found.get(i), name);
             long work = cell.layout().isRoot() ? workOfLarge() : cell.payloadLength();
             if (cell.layout().isRoot() && work > (beforeWrite ? WHOLE_BEFORE_WRITE : WHOLE_IN_WALK)) {
-                values.add(freeze(found.get(i), sink.largeKey(database, cell), work));
+                (work > WHOLE_IN_WALK ? values : brief).add(freeze(found.get(i), sink.largeKey(database, cell), work));
             } else {
                 sink.key(database, cell);
                 savedKeys++;
@@ -142,15 +175,43 @@ public final class Snapshot {
         }
     }
 
+    /** No value has begun while there can be brief ones, as none begins until all keys have been met. */
+    private void saveWhole(FrozenValue value) {
+        value.begin();
+        while (!value.isReleased()) {
+            stepValue(value);
+        }
+        brief.remove();
+    }
+
+    private void stepOrphan(FrozenValue orphan) {
+        if (orphan.hasBegun() && !orphan.isReleased()) {
+            stepValue(orphan);
+        } else if (!orphan.isReleased()) {
+            orphan.sink.beginEarly();
+            boolean more = orphan.step();
+            orphan.sink.endEarly();
+            if (!more) {
+                orphan.release();
+            }
+        }
+        if (orphan.isReleased()) {
+            orphans.remove();
+            orphanBytes -= orphan.bytes;
+            store.pins().hold(-orphan.bytes);
+        }
+    }
+
     private void stepValue(FrozenValue value) {
-        if (!valueBegun) {
-            valueBegun = true;
+        if (!value.hasBegun()) {
             value.begin();
         }
-        if (!value.step()) {
+        if (value.isReleased() || !value.step()) {
             value.sink.end();
-            values.remove().release();
-            valueBegun = false;
+            value.release();
+            if (values.peek() == value) {
+                values.remove();
+            }
             savedKeys++;
         }
     }
@@ -168,16 +229,16 @@ public final class Snapshot {
 
     private FrozenValue freeze(long entry, LargeValueSink target, long work) {
         return switch (cell.type()) {
-            case STRING -> new FrozenString(store, entry, target, cell.string().length(), content);
-            case LIST ->
-                new FrozenList(
-                        store, entry, target, new BlockDirectory(store.memory()).describe(cell.payload()), content);
+            case STRING -> new FrozenString(this, entry, target, cell.string().length());
+            case LIST -> new FrozenList(this, entry, target, work);
             default -> {
                 long ranges = work / WORK_PER_MEMBER_RANGE;
+                long bytes = work - cell.members().size() * (ELEMENT_WORK - INDEX_BYTES_PER_MEMBER);
                 yield new FrozenMembers(
                         this,
                         entry,
                         target,
+                        bytes,
                         cell.type(),
                         new RangeWalk(store.members().index(), ranges));
             }

@@ -58,13 +58,13 @@ public final class Evictor {
 
     /** Call it between commands. What is already deleted is freed before anything is evicted. */
     public Outcome shrinkTo(long limitBytes, Slice slice) {
-        while (store.memory().usedBytes() > limitBytes) {
+        while (keyspace.liveBytes() > limitBytes) {
             if (!store.reclaimer().isIdle()) {
                 store.reclaimer().step();
             } else if (!evictOne()) {
                 return Outcome.FULL;
             }
-            if (store.memory().usedBytes() > limitBytes && !slice.hasTime()) {
+            if (keyspace.liveBytes() > limitBytes && !slice.hasTime()) {
                 return Outcome.UNFINISHED;
             }
         }

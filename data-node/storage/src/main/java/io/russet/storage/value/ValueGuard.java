@@ -11,6 +11,9 @@ public interface ValueGuard {
     /** So many bytes of a string are about to be overwritten. */
     default void beforeBytes(int offset, int length) {}
 
+    /** The key has gone, and the value is now kept for the snapshot alone. */
+    default void orphaned() {}
+
     /** A list has let go of a block that it shared with the snapshot, which must now free it. */
     default void keepBlock(long block) {}
 }

@@ -4,6 +4,7 @@ import static io.russet.server.command.KeyUse.READ;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Doubles;
+import io.russet.server.changes.KeyCommandList;
 import io.russet.server.command.Call;
 import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
@@ -42,7 +43,9 @@ public final class SortCommand {
 
     private static void run(Call call, SortOptions options) {
         List<@Nullable Bytes> results = new ArrayList<>();
-        for (Bytes element : chosen(call, options, call.read(1))) {
+        Cell source = call.read(1);
+        boolean hasOwnOrder = source.type() == ValueType.SET;
+        for (Bytes element : chosen(call, options, source)) {
             if (options.gets.isEmpty()) {
                 results.add(element);
             }
@@ -60,13 +63,18 @@ public final class SortCommand {
             stored.list().add(stored.list().size(), result == null ? new Bytes() : result);
         }
         call.countChanges(results.size());
+        if (call.isReplicating() && hasOwnOrder && options.by != null && options.alphabetical) {
+            // Ties stay in the order of the set, which differs from node to node.
+            Bytes target = call.arg(options.storeIndex);
+            call.replicateAs("DEL", target);
+            KeyCommandList pushes = new KeyCommandList(target, call::replicateAs);
+            results.forEach(result -> pushes.element(result == null ? new Bytes() : result));
+            pushes.flush();
+        }
         KeyChanges.store(call, options.storeIndex, stored, results.size(), KeyEvent.SORTSTORE);
     }
 
-    /**
-     * A set's own order differs from node to node. What is stored must not, so a set is then put in byte order first,
-     * which also settles the ties of the stable sort that follows.
-     */
+    /** A set's own order differs from node to node. What is stored must not, so a set is then sorted even if told not to. */
     private static List<Bytes> chosen(Call call, SortOptions options, Cell source) {
         List<Bytes> elements = new ArrayList<>();
         ElementVisitor collect = element -> elements.add(element.copy());
@@ -89,7 +97,7 @@ public final class SortCommand {
         } else {
             walk(source, 0, size, false, collect);
         }
-        if (isSet && options.storeIndex != 0) {
+        if (isSet && options.storeIndex != 0 && options.unsorted) {
             elements.sort(
                     options.unsorted && options.descending ? Comparator.reverseOrder() : Comparator.naturalOrder());
         }

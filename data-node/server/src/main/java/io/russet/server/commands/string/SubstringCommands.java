@@ -55,7 +55,7 @@ public final class SubstringCommands {
         Cell cell = call.write(1);
         StringValue value = cell.string();
         if (cell.exists()) {
-            write(value, value.length(), call.arg(2));
+            write(call, value, value.length(), call.arg(2));
         } else {
             value.set(call.arg(2), ValueSlot.NO_DEADLINE);
         }
@@ -71,14 +71,16 @@ public final class SubstringCommands {
         Cell cell = call.write(1);
         StringValue value = cell.string();
         if (!call.arg(3).isEmpty()) {
-            write(value, offset, call.arg(3));
+            write(call, value, offset, call.arg(3));
             call.changed(cell, KeyEvent.SETRANGE);
         }
         call.reply().integer(value.length());
     }
 
-    private void write(StringValue value, long offset, Bytes part) {
-        long limit = Math.min(config.get(NetworkDirectives.PROTO_MAX_BULK_LEN), Memory.MAX_BYTES);
+    private void write(Call call, StringValue value, long offset, Bytes part) {
+        long configured =
+                call.client().origin.isReplayed() ? Long.MAX_VALUE : config.get(NetworkDirectives.PROTO_MAX_BULK_LEN);
+        long limit = Math.min(configured, Memory.MAX_BYTES);
         if (offset > limit - part.length()) {
             throw CommandError.of("string exceeds maximum allowed size (proto-max-bulk-len)");
         }
