@@ -80,22 +80,28 @@ final class CommandFormat implements SnapshotFormat {
         private final class Large extends LargeValueDraft {
             private final KeyCommandList commands;
             private final int stringBytes;
+            private int textOffset;
 
             Large(int database, Cell cell) {
                 super(Keys.this.draft, largeValues++, database, cell);
                 commands = new KeyCommandList(key, Keys.this::command);
-                stringBytes = cell.type() == ValueType.STRING ? cell.string().length() : -1;
+                stringBytes = cell.type() == ValueType.STRING ? cell.string().length() : 0;
             }
 
             @Override
             protected void open() {
                 select(database);
-                if (stringBytes >= 0) {
-                    header('*', 3);
-                    word(Bytes.latin1("SET"));
-                    word(key);
-                    header('$', stringBytes);
+                if (stringBytes > 0) {
+                    // In parts, as one command would have to fit the heap. The last byte goes first, to allocate just
+                    // once.
+                    setRange(stringBytes - 1, Bytes.wrap(new byte[1]));
                 }
+            }
+
+            @Override
+            public void text(Bytes piece) {
+                setRange(textOffset, piece);
+                textOffset += piece.length();
             }
 
             @Override
@@ -105,9 +111,7 @@ final class CommandFormat implements SnapshotFormat {
 
             @Override
             public void end() {
-                if (stringBytes >= 0) {
-                    endLine();
-                }
+
                 commands.end(deadlineMs);
             }
 
@@ -132,6 +136,10 @@ final class CommandFormat implements SnapshotFormat {
             @Override
             public void scored(Bytes member, double score) {
                 commands.scored(member, score);
+            }
+
+            private void setRange(int offset, Bytes bytes) {
+                command(List.of(Bytes.latin1("SETRANGE"), key, Integers.format(offset), bytes));
             }
         }
     }

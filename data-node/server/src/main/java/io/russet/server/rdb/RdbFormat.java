@@ -132,6 +132,12 @@ public final class RdbFormat implements SnapshotFormat {
             }
 
             @Override
+            public void text(Bytes piece) {
+                draft.put(piece);
+                draft.settle();
+            }
+
+            @Override
             public void run(Bytes elements, int elementCount) {
                 encoder.run(elements, elementCount);
                 draft.settle();

@@ -47,10 +47,4 @@ public abstract class LargeValueDraft implements LargeValueSink {
         closeEarly();
         draft.markBack();
     }
-
-    @Override
-    public final void text(Bytes piece) {
-        draft.put(piece);
-        draft.settle();
-    }
 }
