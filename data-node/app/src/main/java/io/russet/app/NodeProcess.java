@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class NodeProcess {
     private static final String WITHOUT_HTTP = "Running without health probes and metrics; set http-port to have them";
+
+    private static final long WARM_UP_DELAY_NANOS = 2_000_000_000;
 
     /** Completes exceptionally if the HTTP side fails. */
     private final CompletableFuture<@Nullable Void> httpFailure = new CompletableFuture<>();
@@ -44,6 +47,7 @@ final class NodeProcess {
         try {
             pidFile.ifPresent(PidFile::write);
             bindHttp(node, config).ifPresent(sockets -> startSpring(node, sockets));
+            warmUpSoon(node);
             serveUntilStopped(node);
             return 0;
         } catch (IOException e) {
@@ -91,6 +95,19 @@ final class NodeProcess {
         starter.setDaemon(true);
         starter.setUncaughtExceptionHandler((thread, error) -> httpFailure.completeExceptionally(error));
         starter.start();
+    }
+
+    /** After a moment, so that it slows neither the start nor the first requests. */
+    private static void warmUpSoon(Node node) {
+        Thread thread = new Thread(
+                () -> {
+                    LockSupport.parkNanos(WARM_UP_DELAY_NANOS);
+                    node.warmUp();
+                },
+                "russet-warm-up");
+        thread.setDaemon(true);
+        thread.setPriority(Thread.MIN_PRIORITY);
+        thread.start();
     }
 
     private void serveUntilStopped(Node node) {

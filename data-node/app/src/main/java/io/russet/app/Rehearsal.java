@@ -43,6 +43,7 @@ public final class Rehearsal {
             for (String command : COMMANDS) {
                 client.call((Object[]) command.split(" ", -1));
             }
+            node.warmUp();
         } finally {
             try (Stream<Path> files = Files.walk(directory)) {
                 for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {

@@ -14,6 +14,7 @@ import io.russet.server.log.LogWriter;
 import io.russet.server.net.DirectChunks;
 import io.russet.server.net.EventLoops;
 import io.russet.server.net.Listeners;
+import io.russet.server.persistence.Drill;
 import io.russet.server.shutdown.Shutdown;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.system.Clock;
@@ -107,6 +108,13 @@ public final class Node implements AutoCloseable {
 
     public Log log() {
         return log;
+    }
+
+    /** Has the JVM prepare for snapshots, on the caller's thread. Once in a process is enough. See {@link Drill}. */
+    public void warmUp() {
+        try (DirectChunks own = new DirectChunks()) {
+            Drill.run(config, own);
+        }
     }
 
     /** The figures as of the last tick. Never waits for the command thread. */

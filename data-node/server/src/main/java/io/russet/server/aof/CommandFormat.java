@@ -105,12 +105,12 @@ final class CommandFormat implements SnapshotFormat {
             }
 
             @Override
-            protected void closeEarly() {
+            protected void close() {
                 commands.flush();
             }
 
             @Override
-            public void end() {
+            protected void ended() {
 
                 commands.end(deadlineMs);
             }

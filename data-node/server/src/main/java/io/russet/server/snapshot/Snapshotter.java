@@ -40,7 +40,7 @@ public final class Snapshotter {
     /** Writes also wait while deleted values that are not saved yet take more than the data divided by this. */
     private static final int DELETED_SHARE = 32;
 
-    private static final long SLICE_NANOS = 1_000_000;
+    private static final long SLICE_NANOS = 500_000;
     private static final long REST_NANOS = 300_000;
     private static final int MAX_STEPS_PER_SLICE = 1024;
 
@@ -148,7 +148,8 @@ public final class Snapshotter {
             this.listener = listener;
             snapshot = new Snapshot(keyspace, format.begin(draft));
             AsideStore aside = new AsideStore(io.disk(), config.get(ProcessDirectives.DIR));
-            io.workers().start("snapshot", () -> work(format, aside));
+            // Where it has to share a core, clients come first. If it falls behind, writes wait and it gets the core.
+            io.workers().start("snapshot", () -> work(format, aside)).setPriority(Thread.MIN_PRIORITY);
         }
 
         void walk() {

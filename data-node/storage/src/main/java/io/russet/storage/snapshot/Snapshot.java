@@ -24,7 +24,7 @@ public final class Snapshot {
     private static final long WHOLE_BEFORE_WRITE = WHOLE_IN_WALK / 8;
 
     private static final int ELEMENT_WORK = 128;
-    private static final int WORK_PER_MEMBER_RANGE = 8192;
+    private static final int WORK_PER_MEMBER_RANGE = 2048;
     private static final int INDEX_BYTES_PER_MEMBER = 14;
     private static final int SIZE_SAMPLES = 8;
     private static final int MAX_RANGES_PER_STEP = 32;
