@@ -98,6 +98,7 @@ final class NodeProcess {
     }
 
     /** After a moment, so that it slows neither the start nor the first requests. */
+    @SuppressWarnings("ThreadPriorityCheck") // Only a hint: nothing depends on it.
     private static void warmUpSoon(Node node) {
         Thread thread = new Thread(
                 () -> {

@@ -3,6 +3,7 @@ package io.russet.systemtests.process;
 import io.russet.protocol.client.RespClient;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 
 /** A running node or Redis server. Closing it kills it. */
 public final class ServerProcess implements AutoCloseable {
@@ -103,12 +104,27 @@ public final class ServerProcess implements AutoCloseable {
     /** Closes this, and starts the same command on the same port. Only data {@link ServerCommand#in} a directory stays. */
     public ServerProcess restart() {
         close();
+        awaitPortClosed();
         return command.startOn(port);
     }
 
     @Override
     public void close() {
         child.close();
+    }
+
+    /** The kernel ends a killed process's io_uring, and with it the listener, a little later. */
+    private void awaitPortClosed() {
+        long startNanos = System.nanoTime();
+        try {
+            while (System.nanoTime() - startNanos < START_TIMEOUT.toNanos()) {
+                connect().close();
+                LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+            }
+        } catch (UncheckedIOException refused) {
+            return;
+        }
+        throw new IllegalStateException("port " + port + " is still open");
     }
 
     private static RespClient connectOnceListening(ChildProcess child, int port) {

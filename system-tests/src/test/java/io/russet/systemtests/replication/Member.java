@@ -3,13 +3,11 @@ package io.russet.systemtests.replication;
 import static io.russet.systemtests.support.NodeFixture.eventually;
 import static io.russet.systemtests.support.Replies.assertReply;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.russet.protocol.client.Resp;
 import io.russet.protocol.client.RespClient;
 import io.russet.systemtests.process.Info;
 import io.russet.systemtests.process.ServerProcess;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -157,8 +155,6 @@ final class Member implements AutoCloseable {
     /** Kills it, and starts it again on the same port and directory. */
     void restart() {
         close();
-        // The kernel ends a killed process's io_uring, and with it the listener, a little later.
-        eventually(() -> assertThatThrownBy(() -> process.connect().close()).isInstanceOf(UncheckedIOException.class));
         process = process.restart();
         admin = connect();
     }

@@ -6,6 +6,7 @@ import io.russet.server.disk.Reasons;
 import io.russet.server.system.Workers;
 import io.russet.storage.memory.StorageFullException;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
 import java.util.Objects;
 import java.util.Queue;
@@ -60,11 +61,15 @@ final class AofWriter {
     private volatile long incrementBytes;
     private volatile @Nullable String writeFailure;
     private volatile @Nullable String fatalFailure;
+    private volatile long intervalNanos;
+    private volatile boolean gathering;
     private volatile boolean ended;
     private volatile AofDirectory.@Nullable Increment increment;
 
     /** How far the worker has written, which may be within a unit. */
     private long offset;
+
+    private long lastWriteNanos = System.nanoTime();
 
     /** When the file is synced. */
     enum Policy {
@@ -96,6 +101,11 @@ final class AofWriter {
         LockSupport.unpark(thread);
     }
 
+    /** The least time from the start of one write to that of the next. A write after a quiet spell is never put off. */
+    void setInterval(long nanos) {
+        intervalNanos = nanos;
+    }
+
     void append(byte[] bytes, int length) {
         try {
             if (!ended) {
@@ -110,7 +120,9 @@ final class AofWriter {
     void submit(Mark mark) {
         if (!ended) {
             submitted = mark;
-            LockSupport.unpark(thread);
+            if (!gathering) {
+                LockSupport.unpark(thread);
+            }
         }
     }
 
@@ -192,7 +204,9 @@ final class AofWriter {
                     carryOut(order);
                 } else if (mark.offset > written.offset
                         || (policy == Policy.ALWAYS && written.offset > synced.offset)) {
-                    writeUpTo(mark, policy == Policy.ALWAYS);
+                    if (!gather()) {
+                        writeUpTo(mark, policy == Policy.ALWAYS);
+                    }
                 } else {
                     Workers.sleep(SYNC_INTERVAL_NANOS);
                 }
@@ -202,6 +216,20 @@ final class AofWriter {
         } finally {
             cleanUp();
         }
+    }
+
+    /** Waits a little if the last write began too recently, and returns whether it has. */
+    private boolean gather() throws InterruptedIOException {
+        long now = System.nanoTime();
+        long leftNanos = lastWriteNanos + intervalNanos - now;
+        if (leftNanos <= 0) {
+            lastWriteNanos = now;
+            return false;
+        }
+        gathering = true;
+        Workers.sleep(leftNanos);
+        gathering = false;
+        return true;
     }
 
     private void carryOut(Order order) throws IOException {

@@ -27,6 +27,17 @@ public final class AppendOnlyFile {
     /** With more than this unwritten, writes wait. */
     private static final long MAX_PENDING_BYTES = 32 << 20;
 
+    /**
+     * Handing a write to the worker costs as much as several requests, so writes are spaced by this much for each client
+     * that is writing. That is less than the loop takes to serve them all, so it has others to serve meanwhile.
+     */
+    private static final long INTERVAL_NANOS_PER_CLIENT = 8000;
+
+    private static final long MAX_INTERVAL_NANOS = 500_000;
+
+    /** For fewer clients, no interval is worth a sleep. */
+    private static final int MIN_CLIENTS_TO_GATHER = 16;
+
     private final Config config;
     private final Io io;
     private final ChangeStream stream;
@@ -34,6 +45,7 @@ public final class AppendOnlyFile {
     private final Availability availability;
     private final Rewriter rewriter;
     private final List<Runnable> syncListeners = new ArrayList<>();
+    private Runnable beforeReplies = () -> {};
     private AofDirectory directory;
     private @Nullable AofWriter writer;
     private State state = State.OFF;
@@ -120,6 +132,11 @@ public final class AppendOnlyFile {
         return writer == null ? 0 : writer.pendingBytes();
     }
 
+    /** Sets what is done just before the replies that waited for the file leave. */
+    public void beforeReplies(Runnable work) {
+        beforeReplies = work;
+    }
+
     /** Adds something to tell whenever more has been synced. */
     public void whenSynced(Runnable listener) {
         syncListeners.add(listener);
@@ -174,6 +191,13 @@ public final class AppendOnlyFile {
 
     /** {@code unixMs} dates the changes that follow, to the length of a tick. */
     public void tick(long unixMs) {
+        int clients = hold.takeClientCount();
+        if (writer != null) {
+            writer.setInterval(
+                    clients < MIN_CLIENTS_TO_GATHER
+                            ? 0
+                            : Math.min(MAX_INTERVAL_NANOS, clients * INTERVAL_NANOS_PER_CLIENT));
+        }
         if (unixMs / 1000 != unixSeconds) {
             unixSeconds = unixMs / 1000;
             stampNext();
@@ -258,6 +282,7 @@ public final class AppendOnlyFile {
         if (reason != null || state == State.ON) {
             setFailure(reason);
         }
+        beforeReplies.run();
         hold.advance((always ? current.synced() : current.written()).offset());
         if (reason != null) {
             if (always) {

@@ -83,6 +83,7 @@ public final class Client {
     public boolean paused;
 
     long heldOffset;
+    long heldInPeriod;
     boolean batchEndOwed;
 
     boolean awaitsFlush;

@@ -16,6 +16,8 @@ public final class ReplyHold {
     private List<Client> spare = new ArrayList<>();
     private Scope scope = Scope.NOBODY;
     private long safeOffset;
+    private long period = 1;
+    private int heldInPeriod;
 
     /** Whose replies wait. */
     public enum Scope {
@@ -63,6 +65,18 @@ public final class ReplyHold {
         spare = candidates;
     }
 
+    public boolean isHolding() {
+        return !waiting.isEmpty();
+    }
+
+    /** How many different clients it has held since this was last asked. */
+    public int takeClientCount() {
+        int count = heldInPeriod;
+        heldInPeriod = 0;
+        period++;
+        return count;
+    }
+
     /** Closes those whose replies wait, so that no change is reported as safe that may not be. */
     public void closeWaiting() {
         waiting.forEach(Client::close);
@@ -89,6 +103,8 @@ public final class ReplyHold {
         if (client.heldOffset > safeOffset && !client.held && client.origin == Client.Origin.USER) {
             client.held = true;
             waiting.add(client);
+            heldInPeriod += client.heldInPeriod == period ? 0 : 1;
+            client.heldInPeriod = period;
         }
         return client.held;
     }

@@ -32,6 +32,8 @@ import java.util.function.Supplier;
 
 /** Makes the parts of persistence and replication, ties them together, and gives them their turns. */
 final class Durability {
+    private static final long MAX_REPLICA_DELAY_NANOS = 1_000_000;
+
     final LoadProgress progress = new LoadProgress();
     final History history;
     final Snapshotter snapshotter;
@@ -51,6 +53,7 @@ final class Durability {
     private final Replayer replayer;
     private final Recovery recovery;
     private boolean reviewDue;
+    private long replicasFlushedNanos;
 
     Durability(Parts parts, Replayer replayer, Runnable onDemotion) {
         this.parts = parts;
@@ -107,6 +110,7 @@ final class Durability {
         couriers = new Couriers(io.workers(), clock);
         ackWaits = new AckWaits(replicas, scheduler);
         aof.whenSynced(ackWaits::review);
+        aof.beforeReplies(this::flushReplicas);
         replicas.whenAcknowledged(this::reviewSoon);
     }
 
@@ -136,7 +140,10 @@ final class Durability {
     void flush() {
         aof.flush();
         fullSyncs.flush();
-        replicas.flush();
+        // While replies wait for the file, replicas can too: they then get the changes of many turns in one packet.
+        if (!parts.clients.hold().isHolding() || parts.time.nanos() - replicasFlushedNanos > MAX_REPLICA_DELAY_NANOS) {
+            flushReplicas();
+        }
     }
 
     void tick() {
@@ -165,6 +172,11 @@ final class Durability {
     void close() {
         replicas.close();
         fullSyncs.close();
+    }
+
+    private void flushReplicas() {
+        replicasFlushedNanos = parts.time.nanos();
+        replicas.flush();
     }
 
     private void reviewSoon() {

@@ -112,7 +112,9 @@ public final class Shutdown {
 
     /** Due between commands, after each acknowledgement and tick. */
     public void review() {
-        if (step != Step.REPLICAS || (laggingReplicas() > 0 && remainingMs() > 0 && !options.contains(Option.NOW))) {
+        // A MIGRATE that is under way has yet to delete its keys.
+        boolean unfinished = laggingReplicas() > 0 || availability.isPaused(Availability.Pause.MIGRATE);
+        if (step != Step.REPLICAS || (unfinished && remainingMs() > 0 && !options.contains(Option.NOW))) {
             return;
         }
         if (laggingReplicas() > 0) {

@@ -142,6 +142,7 @@ public final class Snapshotter {
         private boolean slowedWrites;
         private boolean stalled;
 
+        @SuppressWarnings("ThreadPriorityCheck") // Only a hint: nothing depends on it but latency.
         Job(Purpose purpose, SnapshotFormat format, SnapshotTarget target, Listener listener) {
             this.purpose = purpose;
             this.target = target;
