@@ -97,7 +97,15 @@ final class SaveSection implements Section {
             }
             loads.add(rig.load().start(server, LargeValues.overwrites(16), ENDLESS, options.keys));
             long warmNanos = System.nanoTime() + WARM_UP.toNanos();
-            watch(probe, withHash, () -> isSaving(probe) || System.nanoTime() < warmNanos);
+            // The sampler warms up too, or its own start would delay the probe.
+            AtomicBoolean warm = new AtomicBoolean();
+            CompletableFuture<Long> sampler = CompletableFuture.supplyAsync(() -> peakBytes(server.handle(), warm));
+            try {
+                watch(probe, withHash, () -> isSaving(probe) || System.nanoTime() < warmNanos);
+            } finally {
+                warm.set(true);
+            }
+            sampler.join();
             long bytesBefore = Proc.residentBytes(server.handle());
             List<Save> saves = new ArrayList<>();
             for (int i = 0; i < SAVES; i++) {

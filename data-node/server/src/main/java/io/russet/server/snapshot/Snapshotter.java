@@ -29,16 +29,16 @@ public final class Snapshotter {
     /** With more than this waiting for the worker, the walk rests. */
     private static final long WALK_BACKLOG_BYTES = 2 << 20;
 
-    /** With more than this, writes wait. */
-    private static final long MAX_BACKLOG_BYTES = 8 << 20;
+    /**
+     * Writes wait while more is waiting than this, or than the data divided by {@link #BACKLOG_SHARE}. The same bound holds
+     * for deleted values that are not saved yet. One command can force any amount to be saved: at half as much again it
+     * waits for a file itself, while the disk moves at all.
+     */
+    private static final long MIN_BACKLOG_BYTES = 8 << 20;
 
-    /** One command can force any amount to be saved. With more than this it waits for a file, while the disk moves at all. */
-    private static final long CEILING_BYTES = 12 << 20;
+    private static final int BACKLOG_SHARE = 32;
 
     private static final long STALLED_NANOS = 1_000_000_000;
-
-    /** Writes also wait while deleted values that are not saved yet take more than the data divided by this. */
-    private static final int DELETED_SHARE = 32;
 
     private static final long SLICE_NANOS = 500_000;
     private static final long REST_NANOS = 300_000;
@@ -136,6 +136,7 @@ public final class Snapshotter {
         private final Listener listener;
         private final BytePipe pipe = new BytePipe(io.pages());
         private final Draft draft = new Draft(DRAFT_BYTES, this::send);
+        private final long maxBacklogBytes = Math.max(MIN_BACKLOG_BYTES, keyspace.liveBytes() / BACKLOG_SHARE);
         private volatile boolean complete;
         private @Nullable Throwable walkFailure;
         private boolean walking = true;
@@ -160,9 +161,9 @@ public final class Snapshotter {
             availability.pauseWrites(Availability.Pause.SNAPSHOT_BACKLOG, isBehind());
             long delayMicros = config.get(PersistenceDirectives.RDB_KEY_SAVE_DELAY);
             long keysBefore = snapshot.savedKeys();
-            stalled &= pipe.size() > MAX_BACKLOG_BYTES;
+            stalled &= pipe.size() > maxBacklogBytes;
             if (snapshot.holdsDeleted()
-                    ? pipe.size() > MAX_BACKLOG_BYTES / 2
+                    ? pipe.size() > maxBacklogBytes / 2
                     : pipe.size() > WALK_BACKLOG_BYTES || target.isBusy()) {
                 scheduler.after(REST_NANOS, this::walk);
             } else if (!slice(delayMicros > 0 ? 1 : MAX_STEPS_PER_SLICE)) {
@@ -188,7 +189,7 @@ public final class Snapshotter {
                     more
                             && i < maxSteps
                             && clock.nanos() - start < SLICE_NANOS
-                            && pipe.size() < MAX_BACKLOG_BYTES / 2 + DRAFT_BYTES;
+                            && pipe.size() < maxBacklogBytes / 2 + DRAFT_BYTES;
                     i++) {
                 more = snapshot.step();
             }
@@ -209,8 +210,7 @@ public final class Snapshotter {
         }
 
         private boolean isBehind() {
-            return pipe.size() > MAX_BACKLOG_BYTES
-                    || snapshot.queuedBytes() > Math.max(MAX_BACKLOG_BYTES, keyspace.liveBytes() / DELETED_SHARE);
+            return pipe.size() > maxBacklogBytes || snapshot.queuedBytes() > maxBacklogBytes;
         }
 
         private void send(Draft full) {
@@ -219,7 +219,7 @@ public final class Snapshotter {
             if (purpose != Purpose.SYNC && !stalled) {
                 stalled = !awaitRoom();
             }
-            if (pipe.size() > MAX_BACKLOG_BYTES) {
+            if (pipe.size() > maxBacklogBytes) {
                 availability.pauseWrites(Availability.Pause.SNAPSHOT_BACKLOG, true);
                 if (!slowedWrites) {
                     slowedWrites = true;
@@ -231,7 +231,7 @@ public final class Snapshotter {
         /** Returns false if the worker has taken nothing for too long. */
         private boolean awaitRoom() {
             long idleNanos = 0;
-            for (long size = pipe.size(); size > CEILING_BYTES && idleNanos < STALLED_NANOS; ) {
+            for (long size = pipe.size(); size > maxBacklogBytes / 2 * 3 && idleNanos < STALLED_NANOS; ) {
                 LockSupport.parkNanos(REST_NANOS);
                 idleNanos = pipe.size() < size ? 0 : idleNanos + REST_NANOS;
                 size = pipe.size();
