@@ -97,11 +97,12 @@ final class NodeProcess {
         starter.start();
     }
 
-    /** After a moment, so that it slows neither the start nor the first requests. */
+    /** After a moment, so that it slows neither the load nor the first requests. */
     @SuppressWarnings("ThreadPriorityCheck") // Only a hint: nothing depends on it.
     private static void warmUpSoon(Node node) {
         Thread thread = new Thread(
                 () -> {
+                    node.loaded().exceptionally(failed -> null).join();
                     LockSupport.parkNanos(WARM_UP_DELAY_NANOS);
                     node.warmUp();
                 },

@@ -6,6 +6,7 @@ import static io.russet.systemtests.bench.Figures.met;
 
 import io.russet.protocol.client.RespClient;
 import io.russet.systemtests.process.ChildProcess;
+import io.russet.systemtests.process.FreePorts;
 import io.russet.systemtests.process.ServerCommand;
 import io.russet.systemtests.process.ServerProcess;
 import java.time.Duration;
@@ -49,6 +50,9 @@ final class LoadSection implements Section {
                     table,
                     "Load an RDB file",
                     isNode -> load(isNode ? rig.unpinnedNode() : rig.unpinnedRedis(), directory));
+            if (rig.options().skipsSyncs) {
+                return List.of(table);
+            }
             rig.report("syncing");
             compare(table, "Full sync", isNode -> sync(isNode ? node : redis, isNode, false));
             compare(table, "Full sync under overwrites", isNode -> sync(isNode ? node : redis, isNode, true));
@@ -77,7 +81,7 @@ final class LoadSection implements Section {
 
     private double load(ServerCommand command, String directory) {
         long startNanos = System.nanoTime();
-        try (ServerProcess server = command.with("dir", directory).start();
+        try (ServerProcess server = command.with("dir", directory).listenOn(FreePorts.next());
                 RespClient client = server.connect()) {
             Rig.await("the load", () -> !client.call("PING").isError());
             double seconds = (System.nanoTime() - startNanos) / 1e9;

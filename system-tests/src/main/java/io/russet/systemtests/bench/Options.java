@@ -35,6 +35,9 @@ final class Options {
     @Option(names = "--hash-fields", paramLabel = "N", description = "Fields of the huge hash in the save section.")
     int hashFields = 5_000_000;
 
+    @Option(names = "--skip-syncs", description = "Leave the full syncs out of the load section.")
+    boolean skipsSyncs;
+
     @Option(names = "--redis-server", paramLabel = "PATH", description = "The Redis to compare with.")
     String redisServer = "redis-server";
 

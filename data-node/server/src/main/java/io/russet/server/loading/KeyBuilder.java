@@ -32,7 +32,7 @@ final class KeyBuilder implements RdbHandler {
             if (inKey) {
                 value.resume(open());
             }
-            batch.play(this);
+            batch.play(this, keyspace, staging);
             // The key lies in the batch, which is about to be filled again.
             current.key.assign(current.key);
         } catch (BadValueException e) {

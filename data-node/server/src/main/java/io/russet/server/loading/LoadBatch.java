@@ -3,6 +3,9 @@ package io.russet.server.loading;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.rdb.KeyHeader;
 import io.russet.server.rdb.RdbHandler;
+import io.russet.storage.keyspace.Keyspace;
+import io.russet.storage.keyspace.Prefetcher;
+import io.russet.storage.keyspace.Staging;
 import io.russet.storage.value.ValueType;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -15,6 +18,7 @@ final class LoadBatch implements RdbHandler {
     private static final int FULL_NUMBERS = 8192;
 
     private static final int MAX_COPIED_BYTES = 256 * 1024;
+    private static final int PREFETCHED_KEYS = 32;
     private static final int MAX_NUMBERS_PER_EVENT = 16;
 
     private enum Event {
@@ -41,6 +45,10 @@ final class LoadBatch implements RdbHandler {
     private final KeyHeader header = new KeyHeader();
     private final Bytes first = new Bytes();
     private final Bytes second = new Bytes();
+    /** Of each key: its database, and the offset and length of its name. */
+    private final int[] keys = new int[FULL_NUMBERS];
+
+    private int keyCount;
     private int eventCount;
     private int numberCount;
     private int dataSize;
@@ -52,6 +60,9 @@ final class LoadBatch implements RdbHandler {
     @Override
     @SuppressWarnings("EnumOrdinal")
     public void beginKey(KeyHeader key) {
+        keys[3 * keyCount] = key.database;
+        keys[3 * keyCount + 1] = dataSize;
+        keys[3 * keyCount++ + 2] = key.key.length() > MAX_COPIED_BYTES ? 0 : key.key.length();
         record(Event.BEGIN, key.key);
         put(key.database);
         put(key.type.ordinal());
@@ -115,23 +126,41 @@ final class LoadBatch implements RdbHandler {
     }
 
     /** Leaves the batch empty. */
-    void play(RdbHandler handler) throws IOException {
+    void play(RdbHandler handler, Keyspace keyspace, Staging staging) throws IOException {
         int count = eventCount;
+        int playedKeys = 0;
         clearCounts();
         try {
             for (int i = 0; i < count; i++) {
+                if (events[i] == Event.BEGIN && playedKeys++ % PREFETCHED_KEYS == 0) {
+                    prefetch(playedKeys - 1, keyspace, staging);
+                }
                 play(events[i], handler);
             }
         } finally {
+            keyspace.prefetcher().clear();
             clear();
         }
     }
 
     void clear() {
         clearCounts();
+        keyCount = 0;
         huge.clear();
         first.point(data, 0, 0);
         second.point(data, 0, 0);
+    }
+
+    /** Each new key misses the cache in the index. Looked up together, their misses overlap. */
+    private void prefetch(int firstKey, Keyspace keyspace, Staging staging) {
+        Prefetcher prefetcher = keyspace.prefetcher();
+        prefetcher.clear();
+        for (int i = firstKey; i < Math.min(keyCount, firstKey + PREFETCHED_KEYS) && !prefetcher.isFull(); i++) {
+            if (keys[3 * i] < keyspace.databaseCount()) {
+                prefetcher.add(staging.database(keys[3 * i]), data, keys[3 * i + 1], keys[3 * i + 2]);
+            }
+        }
+        prefetcher.fetch();
     }
 
     private void play(Event event, RdbHandler handler) throws IOException {
