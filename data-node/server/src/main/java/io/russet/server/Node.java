@@ -110,8 +110,11 @@ public final class Node implements AutoCloseable {
         return log;
     }
 
-    /** Has the JVM prepare for snapshots, on the caller's thread. Once in a process is enough. See {@link Drill}. */
+    /** Does what lowers latency later but would slow the start, on the caller's thread. See {@link Drill}. */
     public void warmUp() {
+        if (loops.favourCommands()) {
+            log.verbose("Asked the kernel for short time slices for the command thread");
+        }
         try (DirectChunks own = new DirectChunks()) {
             Drill.run(config, own);
         }

@@ -69,8 +69,8 @@ final class GrowthSection implements Section {
                 RespClient probe = server.connect()) {
             warmUp(server, probe);
             // Twice the keys, to outlast the repeats. Closing it stops it early.
-            try (ChildProcess load =
-                    rig.load().start(server, Workload.SET, 2L * keys + LoadGenerator.MIN_REQUESTS, KEY_RANGE)) {
+            try (ChildProcess load = rig.load()
+                    .startBehindProbe(server, Workload.SET, 2L * keys + LoadGenerator.MIN_REQUESTS, KEY_RANGE)) {
                 return watch(probe, load);
             }
         }

@@ -19,18 +19,14 @@ final class LoadGenerator {
     /** Enough that a run lasts a measurable time. */
     static final int MIN_REQUESTS = 20_000;
 
-    /**
-     * Any pause delays one request on each connection, as does opening them. Of so many requests 400 lie beyond p99.9,
-     * so that no single pause decides it.
-     */
-    static final int REQUESTS_FOR_TAIL = 400_000;
-
     private static final Duration ROUND_TIMEOUT = Duration.ofMinutes(10);
 
     private final Path program;
+    private final Path chrt;
 
-    LoadGenerator(Path program) {
+    LoadGenerator(Path program, Path chrt) {
         this.program = program;
+        this.chrt = chrt;
     }
 
     Round round(ServerProcess server, Load workload, long requests, int keyRange) {
@@ -64,7 +60,17 @@ final class LoadGenerator {
     }
 
     ChildProcess start(ServerProcess server, Load workload, long requests, int keyRange) {
-        List<String> command = new ArrayList<>(List.of(program.toString(), "--precision", "3"));
+        return start(List.of(), server, workload, requests, keyRange);
+    }
+
+    /** Gives way to a probe on its core at once, so that the probe times the server and not its own wait for the core. */
+    ChildProcess startBehindProbe(ServerProcess server, Load workload, long requests, int keyRange) {
+        return start(List.of(chrt.toString(), "--idle", "0"), server, workload, requests, keyRange);
+    }
+
+    private ChildProcess start(List<String> prefix, ServerProcess server, Load workload, long requests, int keyRange) {
+        List<String> command = new ArrayList<>(prefix);
+        command.addAll(List.of(program.toString(), "--precision", "3"));
         command.addAll(List.of("-h", "127.0.0.1", "-p", "" + server.port()));
         command.addAll(List.of("-c", "" + CONNECTIONS, "-P", "" + workload.pipeline()));
         command.addAll(List.of("-n", "" + requests, "-r", "" + keyRange));

@@ -18,13 +18,13 @@ final class Options {
     List<KeyShape> shapes = List.of(KeyShape.values());
 
     @Option(names = "--rounds", paramLabel = "N", description = "Measured rounds for each server and row.")
-    int rounds = 5;
+    int rounds = 15;
 
     @Option(names = "--warm-up-rounds", paramLabel = "N", description = "Rounds that are dropped first.")
-    int warmUpRounds = 3;
+    int warmUpRounds = 8;
 
     @Option(names = "--round-seconds", paramLabel = "S", description = "About how long a round takes Redis.")
-    double roundSeconds = 2;
+    double roundSeconds = 1;
 
     @Option(names = "--keys", paramLabel = "N", description = "Keys to preload, and to add when measuring memory.")
     int keys = 3_000_000;

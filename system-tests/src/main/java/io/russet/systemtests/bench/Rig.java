@@ -34,7 +34,7 @@ final class Rig {
         this.progress = progress;
         this.taskset = require("taskset", "util-linux").toString();
         this.redisServer = require(options.redisServer, "redis-server");
-        this.load = new LoadGenerator(require("redis-benchmark", "redis-tools"));
+        this.load = new LoadGenerator(require("redis-benchmark", "redis-tools"), require("chrt", "util-linux"));
         ProcessHandle self = ProcessHandle.current();
         this.cores = Cores.parse(
                 Proc.field(Proc.of(self).resolve("status"), "Cpus_allowed_list").orElseThrow());

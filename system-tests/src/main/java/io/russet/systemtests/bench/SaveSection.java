@@ -57,7 +57,8 @@ final class SaveSection implements Section {
                 %s keys with 200-byte values are overwritten by redis-benchmark with %d connections at pipeline 16. In the \
                 second case one hash has %s fields, which as many connections overwrite too. A server and all its threads \
                 or children share one core. Of %d saves, the first included, these are the highest resident size, the median \
-                time, and the longest wait of a separate connection that writes every millisecond. As Russet / Redis.\
+                time, and the longest wait of a separate connection that writes every millisecond. The load \
+                gives way to that probe on their core. As Russet / Redis.\
                 """.formatted(
                         decimal(options.keys, 0), LoadGenerator.CONNECTIONS, decimal(options.hashFields, 0), SAVES);
         Table table = new Table(
@@ -93,9 +94,10 @@ final class SaveSection implements Section {
             LargeValues.loadKeys(server, options.keys);
             if (withHash) {
                 LargeValues.loadHash(server, options.hashFields);
-                loads.add(rig.load().start(server, LargeValues.fieldOverwrites(), ENDLESS, options.hashFields));
+                loads.add(rig.load()
+                        .startBehindProbe(server, LargeValues.fieldOverwrites(), ENDLESS, options.hashFields));
             }
-            loads.add(rig.load().start(server, LargeValues.overwrites(16), ENDLESS, options.keys));
+            loads.add(rig.load().startBehindProbe(server, LargeValues.overwrites(16), ENDLESS, options.keys));
             long warmNanos = System.nanoTime() + WARM_UP.toNanos();
             // The sampler warms up too, or its own start would delay the probe.
             AtomicBoolean warm = new AtomicBoolean();

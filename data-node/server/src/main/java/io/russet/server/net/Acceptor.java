@@ -48,7 +48,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
                 channel.unsafe().closeForcibly();
                 return;
             }
-            connection = new Connection(shared, channel, loops.loopForConnection(), remote, local);
+            connection = new Connection(shared, channel, loops.assign(channel), remote, local);
         } catch (RuntimeException e) {
             shared.log().verbose("Could not set up a connection: " + e.getMessage());
             channel.unsafe().closeForcibly();

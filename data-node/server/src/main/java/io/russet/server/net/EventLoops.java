@@ -3,6 +3,7 @@ package io.russet.server.net;
 import com.sun.management.ThreadMXBean;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoHandler;
@@ -16,7 +17,10 @@ import io.russet.server.log.Log;
 import io.russet.server.system.Scheduler;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
@@ -39,12 +43,17 @@ public final class EventLoops implements Scheduler, AutoCloseable {
 
     private static final long STOP_TIMEOUT_MS = 2000;
 
+    /** With more, the JVM's other threads find cores of their own. */
+    private static final int MAX_SHARED_CORES = 2;
+
     private final Transport transport;
     private final ByteBufAllocator allocator;
     private final EventLoopGroup group;
     private final List<EventLoop> loops = new ArrayList<>();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private final Map<EventLoop, ReadBuffer> readBuffers = new HashMap<>();
     private final EventLoop commandLoop;
+    private volatile OptionalLong commandThread = OptionalLong.empty();
     private final @Nullable DirectSender sender;
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
             1, new DefaultThreadFactory("russet-timer", true), new ThreadPoolExecutor.DiscardPolicy());
@@ -71,6 +80,7 @@ public final class EventLoops implements Scheduler, AutoCloseable {
             loops.add((EventLoop) executor);
         }
         commandLoop = loops.get(0);
+        commandLoop.execute(() -> commandThread = TimeSlice.currentThread());
     }
 
     /** Tries the transports in turn: a container may offer io_uring and then forbid it, or its locked memory. */
@@ -96,6 +106,14 @@ public final class EventLoops implements Scheduler, AutoCloseable {
 
     public EventLoop commandLoop() {
         return commandLoop;
+    }
+
+    /** Lets the command thread go first when it wakes on a core that it has to share. Returns whether that was set up. */
+    public boolean favourCommands() {
+        OptionalLong thread = commandThread;
+        return Runtime.getRuntime().availableProcessors() <= MAX_SHARED_CORES
+                && thread.isPresent()
+                && TimeSlice.shorten(thread.getAsLong());
     }
 
     public String transportName() {
@@ -156,7 +174,14 @@ public final class EventLoops implements Scheduler, AutoCloseable {
         return allocator;
     }
 
-    EventLoop loopForConnection() {
-        return loops.size() == 1 ? commandLoop : loops.get(1 + Math.floorMod(lastAssigned++, loops.size() - 1));
+    /** Chooses the loop that will serve the channel. */
+    EventLoop assign(Channel channel) {
+        EventLoop loop =
+                loops.size() == 1 ? commandLoop : loops.get(1 + Math.floorMod(lastAssigned++, loops.size() - 1));
+        // With io_uring the kernel picks a buffer from the ring.
+        if (transport != Transport.IO_URING) {
+            channel.config().setRecvByteBufAllocator(readBuffers.computeIfAbsent(loop, unused -> new ReadBuffer()));
+        }
+        return loop;
     }
 }

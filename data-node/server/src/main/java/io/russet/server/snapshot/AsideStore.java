@@ -11,9 +11,9 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The parts of large values that had to be saved before their turn. Beyond a megabyte they wait on disk. */
+/** The parts of large values that had to be saved before their turn. Beyond 256 KB they wait on disk. */
 final class AsideStore implements Closeable {
-    private static final int MEMORY_BYTES = 1 << 20;
+    private static final int MEMORY_BYTES = 256 * 1024;
     private static final int PIECE_BYTES = 256 * 1024;
 
     private final Disk disk;

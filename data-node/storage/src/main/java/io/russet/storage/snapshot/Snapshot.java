@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * command that happened to be running does not.
  */
 public final class Snapshot {
-    /** The walk saves a value whole up to this much work, about a millisecond's. An element counts as 128 bytes. */
-    private static final long WHOLE_IN_WALK = 1 << 20;
+    /** The walk saves a value whole up to this much work, about half a millisecond's. An element counts as 128 bytes. */
+    private static final long WHOLE_IN_WALK = 512 * 1024;
 
     /** A write that has to save a value first does so up to this much. It freezes a larger one, which costs less. */
-    private static final long WHOLE_BEFORE_WRITE = WHOLE_IN_WALK / 8;
+    private static final long WHOLE_BEFORE_WRITE = WHOLE_IN_WALK / 4;
 
     private static final int ELEMENT_WORK = 128;
     private static final int WORK_PER_MEMBER_RANGE = 2048;
