@@ -18,5 +18,7 @@ use_recorded_classes() {
   local archive=$node_dir/classes-$java_version.jsa
   if [[ -r $archive ]]; then
     jvm_options+=("-XX:SharedArchiveFile=$archive" '-Xlog:cds*=off')
+    # Mapped where it was recorded, as in Java 17. At a random address all of it would have to be read and patched.
+    jvm_options+=(-XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
   fi
 }

@@ -8,7 +8,10 @@ import io.russet.protocol.client.RespClient;
 import io.russet.systemtests.process.ChildProcess;
 import io.russet.systemtests.process.Info;
 import io.russet.systemtests.process.ServerProcess;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +61,7 @@ final class SaveSection implements Section {
                 second case one hash has %s fields, which as many connections overwrite too. A server and all its threads \
                 or children share one core. Of %d saves, the first included, these are the highest resident size, the median \
                 time, and the longest wait of a separate connection that writes every millisecond. The load \
-                gives way to that probe on their core. As Russet / Redis.\
+                gives way to that probe on their core, and no save replaces an earlier file. As Russet / Redis.\
                 """.formatted(
                         decimal(options.keys, 0), LoadGenerator.CONNECTIONS, decimal(options.hashFields, 0), SAVES);
         Table table = new Table(
@@ -112,6 +115,7 @@ final class SaveSection implements Section {
             List<Save> saves = new ArrayList<>();
             for (int i = 0; i < SAVES; i++) {
                 saves.add(save(server, probe, withHash));
+                keepFile(probe, i);
             }
             loads.forEach(LoadGenerator::requireRunning);
             return new Saves(bytesBefore, saves);
@@ -136,6 +140,17 @@ final class SaveSection implements Section {
             return new Save(seconds, peak.join(), longestMs);
         } finally {
             over.set(true);
+        }
+    }
+
+    /** A hypervisor may pause the whole machine to take back a large file's memory, whichever process deletes it. */
+    private static void keepFile(RespClient probe, int number) {
+        Path directory =
+                Path.of(probe.call("CONFIG", "GET", "dir").items().get(1).text());
+        try {
+            Files.move(directory.resolve("dump.rdb"), directory.resolve("save-" + number + ".rdb"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

@@ -53,6 +53,22 @@ class PartialSyncTest extends ReplicationFixture {
     }
 
     @Test
+    void writeAfterReplicaofInOneTransactionDoesNotSurviveTheSync() {
+        Member former = node();
+        Member promoted = startReplica(Servers.node(), former);
+        promoted.awaitInStep(former.run("SET", "shared", 1)).run("REPLICAOF", "NO", "ONE");
+
+        former.run("MULTI")
+                .run("REPLICAOF", "127.0.0.1", promoted.port())
+                .run("SET", "stray", 1)
+                .run("EXEC");
+
+        former.assertCopies(promoted);
+        assertReply(former.call("EXISTS", "stray"), "0");
+        promoted.assertSyncs(1, 0);
+    }
+
+    @Test
     void replicaThatIsAheadOfARestartedPrimaryGetsAFullSync() {
         Member primary = node();
         Proxy proxy = proxyTo(primary);

@@ -5,6 +5,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Doubles;
 import io.russet.protocol.number.Integers;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -177,6 +178,14 @@ public final class ReplyWriter {
             done += piece;
         }
         size = endLine(claim(2));
+    }
+
+    /** An array of strings, which is also the form of a command. */
+    public void bulks(List<Bytes> values) {
+        array(values.size());
+        for (int i = 0; i < values.size(); i++) {
+            bulk(values.get(i));
+        }
     }
 
     /** Plain text for people to read. */

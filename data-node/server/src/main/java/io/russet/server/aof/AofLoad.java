@@ -157,14 +157,12 @@ final class AofLoad implements AofPartReader.Content {
             client = replayer.open(ReplayLink.unconnected(), reader.batch(), Client.Origin.FILE);
         }
         replayer.replay(client, (request, command, error, lost) -> {
-            // After a SELECT that failed, the commands would change another database.
-            boolean stops = lost || error.contains("DB index is out of range");
-            if (stops) {
+            if (lost) {
                 failure = new DamagedFileException(reader.offsetOf(request), "cannot run " + command + ": " + error);
             } else {
                 io.log().warning("A command in the append-only file failed: " + command + ": " + error);
             }
-            return !stops;
+            return !lost;
         });
         if (failure != null) {
             throw failure;

@@ -2,6 +2,7 @@ package io.russet.server.aof;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Integers;
+import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.changes.KeyCommandList;
 import io.russet.server.rdb.Elements;
 import io.russet.server.rdb.ListpackElements;
@@ -28,6 +29,8 @@ final class CommandFormat implements SnapshotFormat {
 
     private static final class Keys implements SnapshotSink {
         private final Draft draft;
+        private final ReplyWriter.Outlet outlet = this::put;
+        private final ReplyWriter writer = new ReplyWriter(outlet);
         private int selected = -1;
         private int largeValues;
 
@@ -54,27 +57,13 @@ final class CommandFormat implements SnapshotFormat {
         }
 
         private void command(List<Bytes> words) {
-            header('*', words.size());
-            words.forEach(this::word);
+            writer.bulks(words);
+            writer.drainTo(outlet);
+        }
+
+        private void put(byte[] bytes, int length) {
+            draft.put(bytes, 0, length);
             draft.settle();
-        }
-
-        private void word(Bytes word) {
-            header('$', word.length());
-            draft.stream(word);
-            endLine();
-        }
-
-        private void header(char type, long number) {
-            draft.put(type);
-            int at = draft.claim(Integers.length(number));
-            Integers.write(number, draft.array(), at);
-            endLine();
-        }
-
-        private void endLine() {
-            draft.put('\r');
-            draft.put('\n');
         }
 
         private final class Large extends LargeValueDraft {
@@ -92,8 +81,7 @@ final class CommandFormat implements SnapshotFormat {
             protected void open() {
                 select(database);
                 if (stringBytes > 0) {
-                    // In parts, as one command would have to fit the heap. The last byte goes first, to allocate just
-                    // once.
+                    // In parts, as one command must fit the heap. The last byte goes first, to allocate once.
                     setRange(stringBytes - 1, Bytes.wrap(new byte[1]));
                 }
             }

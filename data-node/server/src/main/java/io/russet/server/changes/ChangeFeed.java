@@ -123,11 +123,11 @@ public final class ChangeFeed {
         if (effectsInUnit == 1) {
             select(firstDatabase);
             signal("MULTI");
-            write(first);
+            writer.bulks(first);
         }
         effectsInUnit += effectsInUnit == 0 ? 0 : 1;
         select(database);
-        write(effect);
+        writer.bulks(effect);
     }
 
     void endUnit() {
@@ -136,7 +136,7 @@ public final class ChangeFeed {
         }
         if (effectsInUnit == 1) {
             select(firstDatabase);
-            write(first);
+            writer.bulks(first);
         } else {
             signal("EXEC");
         }
@@ -152,13 +152,6 @@ public final class ChangeFeed {
         if (database != selected) {
             selected = database;
             signal("SELECT", Integer.toString(database));
-        }
-    }
-
-    private void write(List<Bytes> command) {
-        writer.array(command.size());
-        for (int i = 0; i < command.size(); i++) {
-            writer.bulk(command.get(i));
         }
     }
 

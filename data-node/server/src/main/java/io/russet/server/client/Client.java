@@ -37,8 +37,6 @@ public final class Client {
         CLOSED
     }
 
-    static final long NEVER = -1;
-
     public final long id;
     public final Link link;
     public final RequestBatch batch;
@@ -87,7 +85,7 @@ public final class Client {
     boolean batchEndOwed;
 
     boolean awaitsFlush;
-    long overSoftLimitSinceMs = NEVER;
+    final SoftLimit softLimit = new SoftLimit();
     long unsentAtLastSweep;
 
     /** What the tables that find a client by a key or channel spend on each, besides its name. */

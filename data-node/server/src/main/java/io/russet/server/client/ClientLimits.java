@@ -58,7 +58,7 @@ public final class ClientLimits {
             } else if (idleMs > TRIM_AFTER_MS && client.link.inputBytes() > KEPT_INPUT_BYTES) {
                 client.link.trim();
             }
-            if ((unsent > 0 || client.overSoftLimitSinceMs != Client.NEVER) && client.origin == Client.Origin.USER) {
+            if ((unsent > 0 || client.softLimit.isTiming()) && client.origin == Client.Origin.USER) {
                 checkOutput(client);
             }
         }
@@ -69,14 +69,7 @@ public final class ClientLimits {
         OutputBufferLimits limits = config.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT);
         OutputBufferLimits.Limit limit = client.subscriptions.isEmpty() ? limits.normal() : limits.pubsub();
         long unsent = client.unsentBytes();
-        long now = nowMs.getAsLong();
-        if (limit.softBytes() == 0 || unsent < limit.softBytes()) {
-            client.overSoftLimitSinceMs = Client.NEVER;
-        } else if (client.overSoftLimitSinceMs == Client.NEVER) {
-            client.overSoftLimitSinceMs = now;
-        }
-        boolean overSoft = client.overSoftLimitSinceMs != Client.NEVER
-                && now - client.overSoftLimitSinceMs > limit.softSeconds() * 1000;
+        boolean overSoft = client.softLimit.isExceeded(limit, unsent, nowMs.getAsLong());
         if (!client.isClosed() && (overSoft || (limit.hardBytes() > 0 && unsent >= limit.hardBytes()))) {
             stats.outputBufferDisconnections++;
             log.warning("Closing a client with " + unsent + " unsent bytes, over client-output-buffer-limit: "

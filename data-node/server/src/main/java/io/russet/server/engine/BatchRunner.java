@@ -36,6 +36,7 @@ final class BatchRunner {
     private final MemoryGuard memory;
     private final Upkeep upkeep;
     private final Waker waker;
+    private final Arrivals arrivals;
     private final @Nullable Command[] window = new Command[WINDOW];
     private final Bytes name = new Bytes();
     private final ArrayDeque<Client> lone = new ArrayDeque<>();
@@ -62,17 +63,29 @@ final class BatchRunner {
         clients = parts.clients;
         availability = parts.availability;
         waker = new Waker(parts, dispatcher, this::run);
+        arrivals = new Arrivals(parts, this::start);
     }
 
     Waker waker() {
         return waker;
     }
 
+    /** Runs a new batch, in this turn of the loop or a later one. */
+    void submit(Client client) {
+        arrivals.add(client);
+    }
+
+    /** Due just before the replies leave. */
+    void endTurn() {
+        runLone();
+        arrivals.endTurn();
+    }
+
     /**
-     * Runs a new batch. A lone request has nothing to overlap its cache misses with, so it waits for the end of the
+     * A lone request has nothing to overlap its cache misses with, so it waits for the end of the
      * loop's turn and is prefetched together with those of other clients.
      */
-    void submit(Client client) {
+    private void start(Client client) {
         client.nextRequest = 0;
         if (client.batch.requests() != 1) {
             runLone();
@@ -84,7 +97,7 @@ final class BatchRunner {
     }
 
     /** A client that finishes may submit again at once, so requests are taken out before any of them runs. */
-    void runLone() {
+    private void runLone() {
         while (!lone.isEmpty() && !runningLone) {
             int count = 0;
             while (count < WINDOW && !lone.isEmpty()) {
@@ -134,6 +147,7 @@ final class BatchRunner {
 
     /** The client has gone. */
     void forget(Client client) {
+        arrivals.hurry(client);
         runLone();
         waker.forget(client);
     }

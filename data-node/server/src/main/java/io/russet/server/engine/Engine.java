@@ -40,7 +40,7 @@ public final class Engine implements AutoCloseable {
         durability =
                 new Durability(parts, new Replay(parts, dispatcher, runner, memory), runner.waker()::dismissBlocked);
         parts.clients.beforeFlush(() -> {
-            runner.runLone();
+            runner.endTurn();
             durability.flush();
         });
         CommandSet.declare(parts, durability, dispatcher);

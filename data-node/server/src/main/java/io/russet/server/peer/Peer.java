@@ -1,13 +1,14 @@
 package io.russet.server.peer;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.resp.ReplyWriter;
 import java.io.BufferedInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -15,6 +16,7 @@ import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
@@ -27,13 +29,12 @@ public final class Peer implements Closeable {
     private static final int MAX_LINE_BYTES = 64 * 1024;
     private static final int LINE_BUFFER_BYTES = 512;
     private static final int MAX_WAIT_SLICE_MS = 1000;
-    private static final int SEND_BYTES = 64 * 1024;
 
     private final Socket socket = new Socket();
     private final IntSupplier timeoutMs;
     private final InputStream in = new BufferedInputStream(new Input(), LINE_BUFFER_BYTES);
     private final AtomicLong receivedBytes = new AtomicLong();
-    private volatile long sentPieces;
+    private final AtomicLong sentPieces = new AtomicLong();
 
     /** The timeout is asked for each second of a wait, so that a new setting takes effect. */
     public Peer(IntSupplier timeoutMs) {
@@ -82,7 +83,7 @@ public final class Peer implements Closeable {
 
     /** Grows while bytes are leaving, so that a watcher can tell a stuck send from a long one. */
     public long sendProgress() {
-        return sentPieces;
+        return sentPieces.get();
     }
 
     /** Words are binary strings. */
@@ -92,20 +93,21 @@ public final class Peer implements Closeable {
 
     public synchronized void send(List<List<Bytes>> commands) throws IOException {
         OutputStream out = socket.getOutputStream();
-        ByteArrayOutputStream pending = new ByteArrayOutputStream();
-        for (List<Bytes> command : commands) {
-            pending.writeBytes(Bytes.latin1("*" + command.size() + "\r\n").array());
-            for (Bytes word : command) {
-                pending.writeBytes(Bytes.latin1("$" + word.length() + "\r\n").array());
-                for (int done = 0; done < word.length(); done += SEND_BYTES) {
-                    pending.write(word.array(), word.offset() + done, Math.min(SEND_BYTES, word.length() - done));
-                    drain(pending, out, SEND_BYTES);
-                }
-                pending.write('\r');
-                pending.write('\n');
+        ReplyWriter.Outlet outlet = (bytes, length) -> {
+            try {
+                out.write(bytes, 0, length);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             }
+            sentPieces.incrementAndGet();
+        };
+        ReplyWriter writer = new ReplyWriter(outlet);
+        try {
+            commands.forEach(writer::bulks);
+            writer.drainTo(outlet);
+        } catch (UncheckedIOException e) {
+            throw Objects.requireNonNull(e.getCause());
         }
-        drain(pending, out, 0);
     }
 
     /** An empty line, which shows that this node lives and is no command. */
@@ -136,15 +138,6 @@ public final class Peer implements Closeable {
             socket.close();
         } catch (IOException e) {
             // It is closed all the same.
-        }
-    }
-
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
-    private void drain(ByteArrayOutputStream pending, OutputStream out, int leastBytes) throws IOException {
-        if (pending.size() >= leastBytes) {
-            pending.writeTo(out);
-            pending.reset();
-            sentPieces++;
         }
     }
 

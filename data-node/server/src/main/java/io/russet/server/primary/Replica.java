@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.server.backlog.LogCursor;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientDescription;
+import io.russet.server.client.SoftLimit;
 import org.jspecify.annotations.Nullable;
 
 /** What a node knows of one of its replicas, from the first {@code REPLCONF} on. */
@@ -55,7 +56,7 @@ public final class Replica {
     long syncedOffset = -1;
     long heardMs;
     long waitingSinceMs;
-    long overSoftLimitSinceMs = -1;
+    final SoftLimit softLimit = new SoftLimit();
 
     Replica(Client client) {
         this.client = client;

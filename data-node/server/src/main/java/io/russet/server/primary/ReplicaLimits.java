@@ -33,7 +33,7 @@ final class ReplicaLimits {
         }
         String diskFailure = backlog.spillFailure();
         if (replica.isCatchingUp && diskFailure == null) {
-            replica.overSoftLimitSinceMs = -1;
+            replica.softLimit.reset();
         } else if (isOverBufferLimit(replica, unsent, nowMs)) {
             stats.outputBufferDisconnections++;
             return unsent + " unsent bytes are over client-output-buffer-limit"
@@ -63,11 +63,7 @@ final class ReplicaLimits {
     private boolean isOverBufferLimit(Replica replica, long unsent, long nowMs) {
         OutputBufferLimits.Limit limit =
                 config.get(NetworkDirectives.CLIENT_OUTPUT_BUFFER_LIMIT).replica();
-        if (limit.softBytes() == 0 || unsent < limit.softBytes()) {
-            replica.overSoftLimitSinceMs = -1;
-        } else if (replica.overSoftLimitSinceMs < 0) {
-            replica.overSoftLimitSinceMs = nowMs;
-        } else if (nowMs - replica.overSoftLimitSinceMs > limit.softSeconds() * 1000) {
+        if (replica.softLimit.isExceeded(limit, unsent, nowMs)) {
             return true;
         }
         long hard = limit.hardBytes() == 0 && backlog.spillFailure() != null ? MAX_UNSPILLED_BYTES : limit.hardBytes();

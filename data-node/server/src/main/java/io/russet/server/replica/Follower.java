@@ -96,6 +96,12 @@ public final class Follower {
         return availability.isPaused();
     }
 
+    /** Gives up a running save, and returns whether it may still replace the RDB file. */
+    boolean stopSaving() {
+        downstream.saver.cancel();
+        return downstream.saver.isRunning();
+    }
+
     Handshake.Offer offer() {
         History history = downstream.history;
         boolean hasPosition = downstream.replicas.backlog().isActive();
@@ -188,7 +194,7 @@ public final class Follower {
         if (!lost) {
             listener.commandFailed("A command from the primary failed here: " + command + ": " + error);
         }
-        if (lost || command.equals("SELECT") || availability.refusals().containsKey(Availability.Refusal.READ_ONLY)) {
+        if (lost || availability.refusals().containsKey(Availability.Refusal.READ_ONLY)) {
             divergence = "this node cannot run its " + command + ", and needs a full sync: " + error;
         }
         return divergence == null;

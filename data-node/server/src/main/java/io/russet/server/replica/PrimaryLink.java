@@ -157,6 +157,10 @@ public final class PrimaryLink {
         InputStream rest = receiver.receive(primary, new SnapshotReceiver.Installer() {
             @Override
             public void install(RdbLoad load, boolean saved) throws IOException {
+                // A save of the old data that is already committing must not land on top of the new file.
+                while (saved && ask(follower::stopSaving)) {
+                    Workers.sleep(PAUSED_NANOS);
+                }
                 onceUnpaused(() -> follower.install(load, answer, saved));
             }
 

@@ -32,6 +32,7 @@ public final class Role {
     private boolean synced;
     private long downSinceMs = NEVER;
     private long lastIoMs;
+    private long changesAtDemotion = NEVER;
 
     /** What a role needs of the engine. {@code onDemotion} ends the waits that only a primary can serve. */
     public record Surroundings(
@@ -118,6 +119,8 @@ public final class Role {
         setRole(List.of(host, Integer.toString(port)));
         if (wasPrimary) {
             surroundings.onDemotion.run();
+            changesAtDemotion = surroundings.stats.changes;
+            io.workers().tell(this::checkDemotion);
         }
         io.log().notice("Following the primary " + host + ":" + port);
         if (started) {
@@ -130,6 +133,7 @@ public final class Role {
         if (link == null) {
             return;
         }
+        checkDemotion();
         stop();
         link = null;
         handover = null;
@@ -174,6 +178,16 @@ public final class Role {
             link.cancel();
             follower.detach();
         }
+    }
+
+    /** A transaction can go on writing after its {@code REPLICAOF}. No history has those writes, so the data is at no offset. */
+    private void checkDemotion() {
+        if (changesAtDemotion != NEVER
+                && changesAtDemotion != surroundings.stats.changes
+                && config.get(ReplicationDirectives.REPLICA_READ_ONLY)) {
+            follower.forgetPosition();
+        }
+        changesAtDemotion = NEVER;
     }
 
     private void branch() {

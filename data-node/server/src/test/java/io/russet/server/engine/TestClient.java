@@ -96,14 +96,24 @@ public final class TestClient implements Link {
     }
 
     public void send(String... lines) {
-        sendRaw((String.join("\r\n", lines) + "\r\n").getBytes(ISO_8859_1));
+        deliver(lines);
+        node.advanceMs(0);
+    }
+
+    /** Like {@link #send}, but the loop's turn does not end. */
+    void deliver(String... lines) {
+        deliver((String.join("\r\n", lines) + "\r\n").getBytes(ISO_8859_1));
     }
 
     void sendRaw(byte[] bytes) {
+        deliver(bytes);
+        node.advanceMs(0);
+    }
+
+    private void deliver(byte[] bytes) {
         int offset = reader.extend(bytes.length);
         System.arraycopy(bytes, 0, reader.buffer(), offset, bytes.length);
         pump();
-        node.advanceMs(0);
     }
 
     public String replies() {

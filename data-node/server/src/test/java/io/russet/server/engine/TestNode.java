@@ -109,6 +109,11 @@ public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
         return new TestClient(this, "127.0.0.1");
     }
 
+    /** Moves time on in the middle of a turn, as a slow command does. */
+    void passMs(long ms) {
+        nanos += ms * 1_000_000;
+    }
+
     /** Runs every task that falls due on the way. */
     public void advanceMs(long ms) {
         long end = nanos + ms * 1_000_000;
