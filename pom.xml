@@ -29,6 +29,8 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <javac.strictness>-Werror</javac.strictness>
     <compress-lzf.version>1.2.1</compress-lzf.version>
+    <picocli.version>4.7.7</picocli.version>
+    <hdrhistogram.version>2.2.2</hdrhistogram.version>
     <hash4j.version>0.31.0</hash4j.version>
   </properties>
 
@@ -55,6 +57,16 @@
         <groupId>io.russet</groupId>
         <artifactId>russet-server</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>${picocli.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.hdrhistogram</groupId>
+        <artifactId>HdrHistogram</artifactId>
+        <version>${hdrhistogram.version}</version>
       </dependency>
       <dependency>
         <groupId>com.ning</groupId>

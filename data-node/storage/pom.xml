@@ -13,6 +13,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>com.ning</groupId>
+      <artifactId>compress-lzf</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.russet</groupId>
       <artifactId>russet-protocol</artifactId>
     </dependency>

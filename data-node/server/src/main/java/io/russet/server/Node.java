@@ -1,7 +1,6 @@
 package io.russet.server;
 
 import io.russet.protocol.config.ConfigException;
-import io.russet.server.client.ClientDescription;
 import io.russet.server.config.Config;
 import io.russet.server.config.Directive;
 import io.russet.server.config.NetworkDirectives;
@@ -12,8 +11,8 @@ import io.russet.server.engine.Environment;
 import io.russet.server.log.Log;
 import io.russet.server.log.LogWriter;
 import io.russet.server.net.DirectChunks;
+import io.russet.server.net.Endpoints;
 import io.russet.server.net.EventLoops;
-import io.russet.server.net.Listeners;
 import io.russet.server.persistence.Drill;
 import io.russet.server.shutdown.Shutdown;
 import io.russet.server.stats.NodeSnapshot;
@@ -31,7 +30,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A running data node: an engine, its threads and its sockets. Any thread may call it. */
@@ -41,7 +39,7 @@ public final class Node implements AutoCloseable {
     private final EventLoops loops;
     private final DirectChunks chunks = new DirectChunks();
     private final Engine engine;
-    private final Listeners listeners;
+    private final Endpoints listeners;
     private volatile @Nullable String failure;
     private final AtomicBoolean stopping = new AtomicBoolean();
     private final CompletableFuture<Void> loaded = new CompletableFuture<>();
@@ -64,7 +62,7 @@ public final class Node implements AutoCloseable {
                         chunks,
                         Disk.system(),
                         new SecureRandom()));
-        listeners = new Listeners(config, loops, engine, log);
+        listeners = new Endpoints(config, loops, engine, log);
     }
 
     /**
@@ -95,7 +93,7 @@ public final class Node implements AutoCloseable {
         return node;
     }
 
-    /** The RESP port, or 0 if {@code CONFIG SET} has left none. */
+    /** The RESP port; without one the TLS port; or 0. */
     public int port() {
         List<InetSocketAddress> bound = listeners.addresses();
         return bound.isEmpty() ? 0 : bound.get(0).getPort();
@@ -103,7 +101,10 @@ public final class Node implements AutoCloseable {
 
     /** The addresses that are bound. */
     public List<InetAddress> addresses() {
-        return listeners.addresses().stream().map(InetSocketAddress::getAddress).toList();
+        return listeners.addresses().stream()
+                .map(InetSocketAddress::getAddress)
+                .distinct()
+                .toList();
     }
 
     public Log log() {
@@ -181,10 +182,7 @@ public final class Node implements AutoCloseable {
         listeners.open();
         announce();
         engine.start(() -> {
-            log.notice("Ready to accept connections on "
-                    + listeners.addresses().stream()
-                            .map(ClientDescription::address)
-                            .collect(Collectors.joining(" ")));
+            log.notice("Ready to accept connections on " + listeners.describe());
             loaded.complete(null);
         });
         loops.commandLoop().terminationFuture().addListener(ended -> {

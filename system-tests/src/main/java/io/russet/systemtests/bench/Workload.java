@@ -18,11 +18,14 @@ enum Workload implements Load {
     SADD("SADD", 16, "SADD collection element:__rand_int__"),
     HSET("HSET", 16, "HSET collection element:__rand_int__ " + KeyShape.VALUE),
     ZADD("ZADD", 16, "ZADD collection __rand_int__ element:__rand_int__"),
+    XADD("XADD", 16, "XADD collection * field " + KeyShape.VALUE),
+    XREADGROUP("XREADGROUP of 1", 16, "XREADGROUP GROUP group consumer COUNT 1 STREAMS collection >"),
+    SETBIT("SETBIT", 16, "SETBIT key:__rand_int__ 100 1"),
+    BITCOUNT("BITCOUNT of 4 KB", 16, "BITCOUNT collection"),
+    PFADD("PFADD", 16, "PFADD collection element:__rand_int__"),
+    GEOSEARCH("GEOSEARCH for 10 of 50", 16, "GEOSEARCH collection FROMLONLAT 15.25 37.25 BYRADIUS 2 km ASC COUNT 10"),
     /** Last, because its counters stay in the keyspace. */
     INCR("INCR", 16, "INCR ctr:__rand_int__");
-
-    private static final String COLLECTION = "collection";
-    private static final int ELEMENTS_PER_PUSH = 100;
 
     private final String label;
     private final int pipeline;
@@ -62,28 +65,26 @@ enum Workload implements Load {
                     case "epoll" -> OptionalDouble.of(1.0);
                     default -> OptionalDouble.empty();
                 };
-            case MSET, LRANGE_100 -> OptionalDouble.of(1.0);
+            case MSET, LRANGE_100, XADD, XREADGROUP, SETBIT, BITCOUNT, PFADD, GEOSEARCH -> OptionalDouble.of(1.0);
             case INCR, LPUSH, LPOP, SADD, HSET, ZADD -> OptionalDouble.of(1.1);
         };
     }
 
-    /** LPOP's list must outlast the round, and LRANGE's be long enough. */
     @Override
     public void prepareRound(RespClient client, long requests) {
-        long wanted = this == LPOP ? requests + LoadGenerator.MAX_OVERSHOOT : this == LRANGE_100 ? 100 : 0;
-        if (wanted == 0) {
-            return;
-        }
-        Object[] push = ("RPUSH " + COLLECTION + (" " + KeyShape.VALUE).repeat(ELEMENTS_PER_PUSH)).split(" ", -1);
-        long length = client.call("LLEN", COLLECTION).number();
-        while (length < wanted) {
-            length = client.call(push).number();
+        switch (this) {
+            case LPOP -> Fixture.fillList(client, requests + LoadGenerator.MAX_OVERSHOOT);
+            case LRANGE_100 -> Fixture.fillList(client, 100);
+            case XREADGROUP -> Fixture.replaceWithUnreadStream(client, requests + LoadGenerator.MAX_OVERSHOOT);
+            case BITCOUNT -> Fixture.replaceWithBitmap(client, 4096);
+            case GEOSEARCH -> Fixture.fillGrid(client);
+            default -> {}
         }
     }
 
     /** Leaves the server ready for the next workload. */
     void cleanUp(RespClient client) {
-        client.call("DEL", COLLECTION);
+        client.call("DEL", Fixture.KEY);
     }
 
     @Override

@@ -52,6 +52,7 @@ final class Arguments {
     private final Random random;
     private final boolean large;
     private int lastKeyCount;
+    private int lastEntryMs;
 
     Arguments(Random random, boolean large) {
         this.random = random;
@@ -64,6 +65,7 @@ final class Arguments {
             case "sets" -> counted(() -> key("e"));
             case "zsets" -> counted(() -> key("z"));
             case "zsets-or-sets" -> counted(() -> key(chance(75) ? "z" : "e"));
+            case "point" -> List.of(degrees(13, 180), degrees(38, 85));
             case "weights" -> Stream.generate(this::score).limit(lastKeyCount).toList();
             case "many-elements" -> many(n -> List.of("m" + n));
             case "many-integers" -> many(n -> List.of("" + n));
@@ -108,8 +110,55 @@ final class Arguments {
             case "type" -> pick(words("string list set hash zset ZSet stream nosuchtype"));
             case "by" -> pick(words("w_* w_* o_*->f o_*->none none_* nosort"));
             case "get" -> pick(words("# w_* o_*->f o_*->g o_* o_*-> constant"));
+            case "bit" -> chance(94) ? number(0, 1) : pick(words("2 -1 x 01"));
+            case "bit-offset" -> integer(0, chance(80) ? 40 : 2000);
+            case "field-offset" -> chance(30) ? "#" + integer(0, 5) : integer(0, 70);
+            case "bit-type" ->
+                chance(95)
+                        ? pick(words("i u")) + pick(words("1 2 5 8 8 16 31 32 63 64"))
+                        : pick(words("i0 u65 x8 i I8"));
+            case "counter" -> "p" + between(0, 2);
+            case "places" -> "g" + between(0, 2);
+            case "unit" -> pick(words("km km km km KM mi m ft yards"));
+            case "distance" ->
+                chance(92) ? number(0, pick(List.of(50, 400, 400, 20_000))) : pick(words("-1 x 0.5 1e2"));
+            default -> ofStream(placeholder);
+        };
+    }
+
+    private String ofStream(String placeholder) {
+        return switch (placeholder) {
+            case "stream" -> chance(7) ? anyKey() : "x" + between(0, 1);
+            case "group" -> pick(words("g g g h"));
+            case "consumer" -> pick(words("ann bob cy"));
+            case "next-id" -> nextId();
+            case "entry-id" -> entryId();
+            case "id-bound" -> chance(45) ? pick(words("- +")) : (chance(25) ? "(" : "") + entryId();
+            case "min-idle" -> pick(chance(75) ? List.of("0") : words("5000000 20000000 -1 x"));
             default -> throw new IllegalArgumentException("unknown placeholder <" + placeholder + ">");
         };
+    }
+
+    private String nextId() {
+        lastEntryMs += between(0, 1);
+        return lastEntryMs + pick(words("-* -* -* -* -0 -2"));
+    }
+
+    private String entryId() {
+        if (chance(4)) {
+            return pick(
+                    words("0-0 0 1- -1 1-x 1-2-3 + - 18446744073709551615-18446744073709551615 18446744073709551616"));
+        }
+        return number(Math.max(0, lastEntryMs - pick(List.of(4, 15, 100))), lastEntryMs + 1)
+                + pick(List.of("", "-0", "-0", "-1"));
+    }
+
+    /** Mostly within a few hundred kilometres, and so finely spread that no two distances are equal. */
+    private String degrees(int near, int limit) {
+        if (chance(2)) {
+            return pick(words("181 -180.5 nan x"));
+        }
+        return (chance(85) ? number(near, near + 2) : number(-limit + 1, limit - 1)) + "." + number(100_000, 999_999);
     }
 
     /** A word that may turn up where it does not belong. */
@@ -124,7 +173,7 @@ final class Arguments {
     }
 
     String anyKey() {
-        return chance(6) ? pick(ODD_KEYS) : pick(words("s l e h z")) + between(0, 2);
+        return chance(6) ? pick(ODD_KEYS) : pick(words("s l e h z x")) + between(0, 2);
     }
 
     boolean chance(int percent) {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -19,6 +20,10 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class CommandInfoTest {
     private static final List<String> FIELDS = List.of("name", "arity", "flags", "first key", "last key", "key step");
     private static final int SUBCOMMANDS = 9;
+    private static final Pattern NEWER = Pattern.compile(
+            "hp?expire(at|time)?|hp?ttl|hpersist|h[gs]etex|hgetdel|delex|delifeq|msetex|xdelex|xackdel|increx|bf\\..*|topkeys.*");
+    private static final Pattern NOT_BUILT =
+            Pattern.compile("eval.*|fcall.*|(script|function|cluster).*|module\\|(load|unload).*");
 
     @Test
     void everyCommandHasRedissArityFlagsAndKeyPositions(SharedServers servers) {
@@ -31,7 +36,7 @@ class CommandInfoTest {
         ours.forEach((name, actual) -> {
             List<Resp> expected = theirs.get(name);
             if (expected == null) {
-                if (!differences.lacks(name)) {
+                if (!differences.lacks(name) && !NEWER.matcher(name).matches()) {
                     problems.add(name + " is unknown to Redis");
                 }
                 return;
@@ -45,7 +50,11 @@ class CommandInfoTest {
             }
         });
 
-        assertThat(ours).containsKeys("get", "zadd", "object|encoding");
+        assertThat(theirs).containsKeys("get", "zadd", "object|encoding");
+        theirs.keySet().stream()
+                .filter(name ->
+                        !ours.containsKey(name) && !NOT_BUILT.matcher(name).matches())
+                .forEach(name -> problems.add(name + " is unknown to the node"));
         assertThat(String.join("\n", problems)).isEmpty();
     }
 

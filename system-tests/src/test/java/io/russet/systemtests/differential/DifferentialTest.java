@@ -34,9 +34,20 @@ class DifferentialTest {
     /** A blocked command times out at the next tick, so ticks must be frequent. */
     private static final int HZ = 500;
 
-    private static final Set<String> GROUPS =
-            Set.of("string", "generic", "list", "set", "hash", "sorted-set", "transactions");
-    private static final Set<String> NOT_COMPARED = Set.of("DUMP", "RESTORE-ASKING", "MIGRATE", "WAIT", "WAITAOF");
+    private static final Set<String> GROUPS = Set.of(
+            "string",
+            "generic",
+            "list",
+            "set",
+            "hash",
+            "sorted-set",
+            "transactions",
+            "bitmap",
+            "hyperloglog",
+            "geo",
+            "stream");
+    private static final Set<String> NOT_COMPARED =
+            Set.of("DUMP", "RESTORE-ASKING", "MIGRATE", "WAIT", "WAITAOF", "PFSELFTEST");
 
     private final Grammar grammar = new Grammar();
     private final Set<String> succeeded = new HashSet<>();
@@ -47,7 +58,7 @@ class DifferentialTest {
     @Test
     void nodeAnswersLikeRedis() {
         try (ServerProcess node = Servers.node().with("hz", HZ).start()) {
-            runEpisodes(node, 1, 200);
+            runEpisodes(node, 1, 300);
         }
         if (EPISODES == null) {
             assertThat(succeeded).as("commands that succeeded at least once").containsAll(commandsOfRedis());

@@ -18,7 +18,8 @@ import java.util.function.Predicate;
 final class Episode implements AutoCloseable {
     private static final int STEPS = 300;
     private static final int DATABASES = 16;
-    private static final List<String> TYPES = List.of("string", "list", "set", "hash", "sorted-set", "sort");
+    private static final List<String> TYPES = List.of(
+            "string", "list", "set", "hash", "sorted-set", "sort", "bitmap", "hyperloglog", "geo", "stream", "stream");
     private static final List<Template> WATCHES = List.of(Grammar.parse("WATCH {<key>}"));
     private static final List<Template> ENDINGS = List.of(Grammar.parse("(EXEC|EXEC|EXEC|EXEC|EXEC|DISCARD)"));
 
@@ -98,7 +99,7 @@ final class Episode implements AutoCloseable {
             }
         }
         boolean small = arguments.chance(50);
-        configure("notify-keyspace-events", arguments.pick(List.of("", "KEA", "EA", "EAn", "EAmn", "Kg$", "Elshz")));
+        configure("notify-keyspace-events", arguments.pick(List.of("", "KEA", "EA", "EAn", "EAmn", "Kg$", "Elshzt")));
         configure("list-max-listpack-size", small ? arguments.pick(List.of("1", "2", "5", "-1")) : "-2");
         configure("list-compress-depth", small ? arguments.pick(List.of("0", "1")) : "0");
         // Below the listpack's limit, the encoding of a stored union would depend on the order of a table.
@@ -107,6 +108,8 @@ final class Episode implements AutoCloseable {
             configure(type + "-max-listpack-entries", small ? arguments.pick(List.of("0", "4", "6")) : "128");
             configure(type + "-max-listpack-value", small ? arguments.pick(List.of("8", "64")) : "64");
         }
+        configure("stream-node-max-entries", small ? arguments.pick(List.of("1", "3", "10")) : "100");
+        configure("hll-sparse-max-bytes", small ? arguments.pick(List.of("30", "200")) : "3000");
         notifications = new Notifications(subscriber);
     }
 
@@ -204,6 +207,7 @@ final class Episode implements AutoCloseable {
                     case "list" -> Command.of("LRANGE", key, "0", "-1");
                     case "set" -> Command.of("SMEMBERS", key);
                     case "hash" -> Command.of("HGETALL", key);
+                    case "stream" -> Command.of("XINFO", "STREAM", key, "FULL", "COUNT", "0");
                     default -> Command.of("ZRANGE", key, "0", "-1", "WITHSCORES");
                 };
                 first.compare(List.of(content, Command.of("PEXPIRETIME", key)));

@@ -83,6 +83,11 @@ final class OracleDifferences {
         return rank instanceof Resp.NullBulk ? new Resp.NullArray() : rank;
     }
 
+    /** 7.2 added when a consumer last got an entry. */
+    Set<String> absentStreamFields() {
+        return oracleIs70 ? Set.of("inactive", "active-time") : Set.of();
+    }
+
     /** The commands that 7.2 added. */
     boolean lacks(String command) {
         return oracleIs70

@@ -8,6 +8,8 @@ import java.util.function.LongPredicate;
 final class Repeatable {
     private static final long MAX_STRING_BYTES = 512 * 1024 * 1024;
     private static final long MAX_DRAWS = 10_000;
+    private static final long MAX_BIT_OFFSET = 2400;
+    private static final long MIN_IDLE_MS = 1_000_000;
 
     private Repeatable() {}
 
@@ -15,6 +17,8 @@ final class Repeatable {
         return !hasDelicateTtl(command)
                 && !mayWaitLong(command)
                 && !isHuge(command)
+                && !reachesFarBit(command)
+                && !dependsOnStreamClock(command)
                 && !startsInMidScan(command)
                 && !sortsWithOpenTies(command)
                 && !rangesByNameOverMixedScores(command);
@@ -56,7 +60,10 @@ final class Repeatable {
     }
 
     private static boolean mayWaitLong(Command command) {
-        if (!command.name().startsWith("B")) {
+        if (command.is("XREAD XREADGROUP")) {
+            return command.valuesOf("BLOCK").stream().anyMatch(ms -> is(ms, n -> n == 0 || n > 3));
+        }
+        if (!command.name().startsWith("B") || command.name().startsWith("BIT")) {
             return false;
         }
         String timeout = command.word(command.is("BLMPOP BZMPOP") ? 1 : command.size() - 1);
@@ -78,6 +85,30 @@ final class Repeatable {
         return command.is("SET APPEND")
                 && !command.word(1).equals("big")
                 && command.words().stream().anyMatch(word -> word.length() >= 1000);
+    }
+
+    private static boolean reachesFarBit(Command command) {
+        List<String> offsets = command.is("SETBIT") ? List.of(command.word(2)) : new ArrayList<>();
+        for (int i = 2; command.is("BITFIELD") && i < command.size(); i++) {
+            if (command.word(i).matches("(?i)SET|INCRBY")) {
+                offsets.add(command.word(i + 2));
+            }
+        }
+        // Redis overflows when it multiplies a huge index by the field's width.
+        return offsets.stream()
+                .anyMatch(offset -> offset.startsWith("#")
+                        ? is(offset.substring(1), n -> n > 30 || n < -30)
+                        : is(offset, n -> n > MAX_BIT_OFFSET && n <= MAX_STRING_BYTES * 8));
+    }
+
+    /** An id from the clock, or an idle time short enough to pass during the test. */
+    private static boolean dependsOnStreamClock(Command command) {
+        List<String> idleTimes = new ArrayList<>(command.valuesOf("IDLE"));
+        if (command.is("XCLAIM XAUTOCLAIM")) {
+            idleTimes.add(command.word(4));
+        }
+        return (command.is("XADD") && command.has("*"))
+                || idleTimes.stream().anyMatch(ms -> is(ms, n -> n > 0 && n < MIN_IDLE_MS));
     }
 
     /** Only cursor 0 means the same to both. */

@@ -4,6 +4,7 @@ import io.russet.protocol.client.Resp;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** Decides whether two replies to a command agree. They must be equal but for what Redis leaves open. */
 final class ReplyMatcher {
@@ -22,6 +23,11 @@ final class ReplyMatcher {
     }
 
     boolean agree(Command command, Resp expected, Resp actual) {
+        if (command.is("XINFO XPENDING")) {
+            Set<String> absent = differences.absentStreamFields();
+            return StreamReports.comparable(command, expected, absent)
+                    .equals(StreamReports.comparable(command, actual, absent));
+        }
         if (expected.equals(actual)) {
             return true;
         }

@@ -18,30 +18,42 @@ public final class FileText {
     private FileText() {}
 
     public static List<ConfigLine> lines(String source, byte[] content) {
+        List<String> plain = plainLines(source, content);
+        List<ConfigLine> lines = new ArrayList<>();
+        for (int i = 0; i < plain.size(); i++) {
+            String line = plain.get(i).stripLeading();
+            if (!line.isEmpty() && line.charAt(0) != '#') {
+                lines.add(ConfigLine.parse(source, i + 1, line));
+            }
+        }
+        return lines;
+    }
+
+    /** All lines as binary strings, without byte-order marks. The CR of a CRLF stays. */
+    public static List<String> plainLines(String source, byte[] content) {
         String text = decode(source, content);
         char lineEnd = text.indexOf('\n') < 0 ? '\r' : '\n';
-        List<ConfigLine> lines = new ArrayList<>();
-        int start = 0;
-        for (int number = 1; start < text.length(); number++) {
+        List<String> lines = new ArrayList<>();
+        for (int start = 0; start < text.length(); ) {
             int found = text.indexOf(lineEnd, start);
             int end = found < 0 ? text.length() : found;
             // Joining files leaves a mark at the start of any line.
             while (text.startsWith(BYTE_ORDER_MARK, start)) {
                 start += BYTE_ORDER_MARK.length();
             }
-            String line = text.substring(start, end).stripLeading();
+            String line = text.substring(start, end);
             if (line.indexOf(0) >= 0) {
-                throw new ConfigException(source + ":" + number + ": found a zero byte; expected a text file");
+                throw new ConfigException(
+                        source + ":" + (lines.size() + 1) + ": found a zero byte; expected a text file");
             }
-            if (!line.isEmpty() && line.charAt(0) != '#') {
-                lines.add(ConfigLine.parse(source, number, line));
-            }
+            lines.add(line);
             start = end + 1;
         }
         return lines;
     }
 
-    private static String decode(String source, byte[] content) {
+    /** The whole text as a binary string. */
+    public static String decode(String source, byte[] content) {
         String raw = Bytes.wrap(content).toString();
         String encoding = wideEncoding(raw);
         if (encoding == null) {

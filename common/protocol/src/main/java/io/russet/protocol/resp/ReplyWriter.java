@@ -114,7 +114,11 @@ public final class ReplyWriter {
     }
 
     public void real(double value) {
-        Bytes text = Doubles.format(value, number);
+        real(Doubles.format(value, number));
+    }
+
+    /** A number that has been spelt already. */
+    public void real(Bytes text) {
         if (resp3) {
             int at = claim(text.length() + 3);
             buffer[at] = ',';

@@ -120,8 +120,20 @@ public final class AppendOnlyFile {
         rewriter.cancel();
     }
 
+    /** Leaves the files, once synced, to be loaded again. Completes when no writer has them any more. */
+    public CompletableFuture<?> closeForLoad() {
+        CompletableFuture<?> closed = writer == null ? CompletableFuture.completedFuture(true) : writer.sync();
+        stop(State.OFF);
+        started = false;
+        return closed;
+    }
+
     public boolean isEnabled() {
         return state != State.OFF;
+    }
+
+    public boolean isRewriting() {
+        return state == State.ON && rewriter.isRunningOrScheduled();
     }
 
     public @Nullable String failure() {

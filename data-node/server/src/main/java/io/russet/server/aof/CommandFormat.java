@@ -12,6 +12,7 @@ import io.russet.server.snapshot.SnapshotFormat;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.snapshot.LargeValueSink;
 import io.russet.storage.snapshot.SnapshotSink;
+import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueType;
 import java.util.List;
 
@@ -117,8 +118,13 @@ final class CommandFormat implements SnapshotFormat {
             }
 
             @Override
-            public void field(Bytes field, Bytes value) {
-                commands.field(field, value);
+            public void field(Bytes field, Bytes value, long fieldDeadlineMs) {
+                commands.field(field, value, fieldDeadlineMs);
+            }
+
+            @Override
+            public void stream(StreamPart part) {
+                commands.stream(part);
             }
 
             @Override

@@ -54,6 +54,9 @@ public final class Availability {
         RELOAD(true),
         FAILOVER(true),
         SHUTDOWN(true),
+        CLIENT_WRITES(true),
+        /** Every command waits. */
+        CLIENT_ALL(true),
         /** Reads wait too, so that a short load at start-up shows as a delay and not as errors. */
         EARLY_LOADING(true);
 

@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Doubles;
 import io.russet.protocol.number.Integers;
 import io.russet.storage.keyspace.Cell;
+import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueSlot;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,12 +18,14 @@ public final class KeyCommandList {
     private final Bytes key;
     private final Consumer<List<Bytes>> commands;
     private final List<Bytes> pending = new ArrayList<>();
+    private final StreamCommandList stream;
     private long pendingBytes;
 
     /** Each command is valid only during its call. */
     public KeyCommandList(Bytes key, Consumer<List<Bytes>> commands) {
         this.key = key;
         this.commands = commands;
+        stream = new StreamCommandList(key, commands);
     }
 
     /** For the whole of a cell. */
@@ -33,10 +36,13 @@ public final class KeyCommandList {
             case LIST -> cell.list().walk(0, cell.list().size(), false, list::element);
             case SET -> cell.set().forEach(list::member);
             case HASH ->
-                cell.hash().forEach(field -> list.field(field, cell.hash().visitedValue()));
+                cell.hash()
+                        .forEach(field -> list.field(
+                                field, cell.hash().visitedValue(), cell.hash().visitedDeadlineMs()));
             case SORTED_SET ->
                 cell.sortedSet()
                         .forEach(member -> list.scored(member, cell.sortedSet().visitedScore()));
+            case STREAM -> cell.stream().describe(list::stream);
             case NONE -> {}
         }
         list.end(cell.deadlineMs());
@@ -52,12 +58,21 @@ public final class KeyCommandList {
         return add("SADD", member);
     }
 
-    public boolean field(Bytes field, Bytes value) {
-        return add("HSET", field, value);
+    public boolean field(Bytes field, Bytes value, long deadlineMs) {
+        add("HSET", field, value);
+        if (deadlineMs != ValueSlot.NO_DEADLINE) {
+            flush();
+            commands.accept(Effect.expireFields(key, deadlineMs, List.of(field)));
+        }
+        return true;
     }
 
     public boolean scored(Bytes member, double score) {
         return add("ZADD", Doubles.format(score), member);
+    }
+
+    public void stream(StreamPart part) {
+        stream.add(part);
     }
 
     public void flush() {

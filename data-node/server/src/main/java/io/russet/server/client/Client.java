@@ -54,6 +54,16 @@ public final class Client {
     public @Nullable Transaction transaction;
     public ReplyMode replyMode = ReplyMode.ON;
     public volatile boolean signedIn;
+
+    /** Null for one whose commands are replayed, and may do anything. */
+    public @Nullable Account account;
+
+    public @Nullable TrackingMode tracking;
+    public boolean monitors;
+
+    /** Its command is running again, having waited. */
+    public boolean resumed;
+
     public boolean blocked;
 
     /** The peer has sent its last byte. */
@@ -119,7 +129,17 @@ public final class Client {
     }
 
     public boolean isLocal() {
-        return link.remoteAddress().getAddress().isLoopbackAddress();
+        return link.remoteAddress().isUnresolved()
+                || link.remoteAddress().getAddress().isLoopbackAddress();
+    }
+
+    public String userName() {
+        return account == null ? "(superuser)" : account.name;
+    }
+
+    /** The id of the client that hears of changes for it: 0 for itself, and -1 if it does not track keys. */
+    public long redirect() {
+        return tracking == null ? -1 : tracking.redirect;
     }
 
     /** For a message that answers no request. */

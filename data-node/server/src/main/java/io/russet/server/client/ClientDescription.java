@@ -3,17 +3,20 @@ package io.russet.server.client;
 import io.netty.util.NetUtil;
 import io.russet.protocol.resp.ReplyWriter;
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 
 /** A client in words. */
 public final class ClientDescription {
     private ClientDescription() {}
 
     public static String address(InetSocketAddress address) {
-        return NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
+        return address.isUnresolved()
+                ? host(address) + ":0"
+                : NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
     }
 
     public static String host(InetSocketAddress address) {
-        return NetUtil.toAddressString(address.getAddress());
+        return address.isUnresolved() ? address.getHostString() : NetUtil.toAddressString(address.getAddress());
     }
 
     public static String brief(Client client) {
@@ -39,7 +42,7 @@ public final class ClientDescription {
                 + buffers(client)
                 + " events=" + (client.link.unsentBytes() > 0 ? "rw" : "r")
                 + " cmd=" + client.lastCommand
-                + " user=default redir=-1"
+                + " user=" + client.userName() + " redir=" + client.redirect()
                 + " resp=" + (client.output.writer().isResp3() ? 3 : 2)
                 + " lib-name=" + client.libraryName
                 + " lib-ver=" + client.libraryVersion;
@@ -63,13 +66,22 @@ public final class ClientDescription {
                 + " tot-mem=" + client.memoryBytes();
     }
 
+    private static String trackingFlags(@Nullable TrackingMode mode) {
+        return mode == null
+                ? ""
+                : "t" + (mode.redirectIsBroken ? "R" : "") + (mode.scope == TrackingMode.Scope.BCAST ? "B" : "");
+    }
+
     private static String flags(Client client) {
         String flags =
                 (client.origin == Client.Origin.REPLICA ? "S" : client.origin == Client.Origin.PRIMARY ? "M" : "")
+                        + (client.monitors ? "O" : "")
                         + (client.subscriptions.isEmpty() ? "" : "P")
                         + (client.transaction == null ? "" : "x")
                         + (client.blocked || client.paused ? "b" : "")
+                        + trackingFlags(client.tracking)
                         + (client.isOpen() ? "" : "c")
+                        + (client.link.remoteAddress().isUnresolved() ? "U" : "")
                         + (client.noEvict ? "e" : "")
                         + (client.noTouch ? "T" : "");
         return flags.isEmpty() ? "N" : flags;

@@ -51,7 +51,11 @@ public final class ClientLimits {
             }
             client.unsentAtLastSweep = unsent;
             long idleMs = now - client.lastActiveMs;
-            boolean waits = client.blocked || client.paused || client.held || !client.subscriptions.isEmpty();
+            boolean waits = client.blocked
+                    || client.paused
+                    || client.held
+                    || client.monitors
+                    || !client.subscriptions.isEmpty();
             if (timeoutMs > 0 && idleMs > timeoutMs && !waits && client.origin == Client.Origin.USER) {
                 log.verbose("Closing an idle client: " + ClientDescription.brief(client));
                 client.close();

@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 
 /** A client's connection. The command thread calls it, and no call waits. */
 public interface Link {
+    /** Over a Unix socket, both addresses are its path, unresolved and with port 0. */
     InetSocketAddress remoteAddress();
 
     InetSocketAddress localAddress();

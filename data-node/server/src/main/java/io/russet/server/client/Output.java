@@ -24,6 +24,10 @@ public final class Output {
         return writer;
     }
 
+    public boolean isInCommand() {
+        return inCommand;
+    }
+
     public void beginCommand() {
         inCommand = true;
     }

@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.ExtendedFloat;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.changes.Effect;
 import io.russet.server.client.Client;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.server.pubsub.KeyNotifier;
@@ -16,6 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,8 @@ public final class Call extends Request {
     private long suspendedMs;
     private @Nullable CommandError lateError;
     private boolean mayBlock;
+    private boolean sparesWatchers;
+    private boolean replicated;
     private long changes;
 
     public Call(Keyspace keyspace, KeyNotifier notifier, ChangeStream stream, BiConsumer<Suspension, Handler> resumer) {
@@ -51,8 +55,12 @@ public final class Call extends Request {
         this.stream = stream;
     }
 
-    /** A handler's wish to wait for the keys among arguments {@code from} up to {@code to}. A timeout of 0 is none. */
-    public record Blocking(int from, int to, ValueType type, long timeoutMs) {}
+    /**
+     * A handler's wish to run a request again once one of the keys among its arguments {@code from} up to {@code to} is ready.
+     * With {@code needsKeys}, a key's absence is tested too. A timeout of 0 is none.
+     */
+    public record Blocking(
+            List<Bytes> request, int from, int to, Predicate<Cell> ready, boolean needsKeys, long timeoutMs) {}
 
     /** For the dispatcher, once the arguments are loaded. */
     public void begin(Client caller, Command called, ReplyWriter writer, boolean blockingAllowed) {
@@ -64,6 +72,8 @@ public final class Call extends Request {
         suspension = null;
         lateError = null;
         changes = 0;
+        sparesWatchers = false;
+        replicated = false;
         if (!effects.isEmpty()) {
             effects.clear();
         }
@@ -122,7 +132,14 @@ public final class Call extends Request {
     /** Reads seconds, which may have a fraction, as milliseconds. */
     public long timeoutMsAt(int index) {
         ExtendedFloat seconds = extendedFloat(arg(index), "timeout is not a float or out of range");
-        long ms = seconds.ceilTimes(1000);
+        return checkedTimeout(seconds.ceilTimes(1000));
+    }
+
+    public long wholeTimeoutMsAt(int index) {
+        return checkedTimeout(longAt(index, "timeout is not an integer or out of range"));
+    }
+
+    private long checkedTimeout(long ms) {
         if (ms < 0) {
             throw CommandError.of("timeout is negative");
         }
@@ -163,6 +180,15 @@ public final class Call extends Request {
         return changes > 0 ? changes : changedKeys;
     }
 
+    /** The changes are bookkeeping, such as a consumer group's: they spoil no {@code WATCH} and no client's cache. */
+    public void spareWatchers() {
+        sparesWatchers = true;
+    }
+
+    public boolean sparesWatchers() {
+        return sparesWatchers;
+    }
+
     /** Publishes just this event. */
     public void announce(Cell cell, KeyEvent event) {
         notifier.announce(event, cell.database(), cell.key());
@@ -184,13 +210,28 @@ public final class Call extends Request {
     }
 
     public void replicateAs(List<Bytes> effect) {
-        effects.add(Arguments.copyOf(effect));
+        if (isReplicating()) {
+            effects.add(Arguments.copyOf(effect));
+        }
+    }
+
+    /** Does the work of another request, which then stands in the change stream for this one. */
+    public void restate(List<Bytes> request, Handler handler) {
+        List<Bytes> own = new ArrayList<>();
+        arguments().forEach(word -> own.add(word.slice(0, word.length())));
+        replicateAs(request);
+        arguments().load(request);
+        try {
+            handler.run(this);
+        } finally {
+            arguments().load(own);
+        }
     }
 
     /** Puts the command's effects into the change stream. */
     public void replicate(boolean endsUnit) {
-        if (effects.isEmpty()) {
-            stream.append(db().index(), arguments(), endsUnit);
+        if (effects.isEmpty() && !replicated) {
+            stream.append(db().index(), request(), endsUnit);
         }
         for (List<Bytes> effect : effects) {
             stream.append(db().index(), effect, endsUnit && effects.size() == 1);
@@ -199,7 +240,18 @@ public final class Call extends Request {
 
     /** Sends the request to the replicas, though it has changed nothing. */
     public void tellReplicas() {
-        stream.appendForReplicas(db().index(), arguments(), mayBlock);
+        stream.appendForReplicas(db().index(), request(), mayBlock);
+    }
+
+    /** Like {@link #replicateAs}, for one of more effects than could be kept. */
+    public void replicateNow(List<Bytes> effect) {
+        replicated = true;
+        stream.append(db().index(), effect, false);
+    }
+
+    /** Under the command's own name, whatever this node's clients call it. */
+    private List<Bytes> request() {
+        return command().alias() == null ? arguments() : Effect.of(command().rootName(), argsFrom(1));
     }
 
     /** Replies with an error, where throwing it would say that the changes so far were not meant. */
@@ -242,11 +294,16 @@ public final class Call extends Request {
         }
     }
 
-    /** Waits instead of replying. Returns false where that is not allowed, as in a transaction. */
+    /** Waits for a key of the type instead of replying. Returns false where that is not allowed, as in a transaction. */
     public boolean block(int fromKey, int toKey, ValueType type, long timeoutMs) {
-        if (mayBlock && timeoutMs != NO_WAIT) {
+        return timeoutMs != NO_WAIT
+                && block(new Blocking(arguments(), fromKey, toKey, cell -> cell.type() == type, false, timeoutMs));
+    }
+
+    public boolean block(Blocking wish) {
+        if (mayBlock && wish.timeoutMs != NO_WAIT) {
             requireRoomToKeep(arguments());
-            blocking = new Blocking(fromKey, toKey, type, timeoutMs);
+            blocking = wish;
         }
         return blocking != null;
     }

@@ -1,5 +1,9 @@
 package io.russet.server.command;
 
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /** The ACL categories, in the order in which {@code COMMAND} lists them. */
 public enum Category {
     KEYSPACE,
@@ -10,6 +14,10 @@ public enum Category {
     LIST,
     HASH,
     STRING,
+    BITMAP,
+    HYPERLOGLOG,
+    GEO,
+    STREAM,
     PUBSUB,
     ADMIN,
     FAST,
@@ -18,5 +26,14 @@ public enum Category {
     DANGEROUS,
     CONNECTION,
     TRANSACTION,
-    SCRIPTING
+    SCRIPTING,
+    BLOOM;
+
+    /** By its name in lower case. */
+    public static @Nullable Category named(String name) {
+        return Arrays.stream(values())
+                .filter(category -> category.name().toLowerCase(Locale.ROOT).equals(name))
+                .findFirst()
+                .orElse(null);
+    }
 }

@@ -34,11 +34,14 @@ public final class Command {
     private final Handler handler;
     private final List<Command> subcommands = new ArrayList<>();
     private final CommandStats stats = new CommandStats();
+    private final String rootName;
+    private @Nullable String alias;
 
     Command(Declaration declaration, Handler handler) {
         this.handler = handler;
         name = declaration.name;
         fullName = declaration.parent == null ? name : declaration.parent.name + "|" + name;
+        rootName = declaration.parent == null ? name : declaration.parent.name;
         arity = declaration.arity;
         keys = declaration.keys;
         tips = List.copyOf(declaration.tips);
@@ -61,6 +64,21 @@ public final class Command {
     /** Like {@code config|get}. */
     public String fullName() {
         return fullName;
+    }
+
+    /** For a subcommand, its parent's name. */
+    public String rootName() {
+        return rootName;
+    }
+
+    /** What clients must call it or its parent under {@code rename-command}: empty if they cannot, and null if nothing has changed. */
+    public @Nullable String alias() {
+        return alias;
+    }
+
+    void setAlias(String newAlias) {
+        alias = newAlias;
+        subcommands.forEach(subcommand -> subcommand.setAlias(newAlias));
     }
 
     /** The number of arguments with the name, or if negative the least. */

@@ -1,16 +1,22 @@
 package io.russet.server.command;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.config.ConfigException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One node's commands, found by name in any letter case without allocating. */
 public final class CommandTable {
     private static final int SLOTS = 2048;
-    private static final int MAX_NAME_BYTES = 32;
 
     private final @Nullable Command[] slots = new Command[SLOTS];
+    private final @Nullable String[] names = new String[SLOTS];
+    private final Map<String, Command> byFullName = new HashMap<>();
+    private int longestName;
     private final List<Command> commands = new ArrayList<>();
 
     public Declarations group(Category... categories) {
@@ -31,14 +37,44 @@ public final class CommandTable {
         return all;
     }
 
+    /** Those that {@code rename-command} has not turned off. */
+    public List<Command> listed() {
+        return commands.stream().filter(command -> !"".equals(command.alias())).toList();
+    }
+
+    public @Nullable Command byFullName(String name) {
+        return byFullName.get(name);
+    }
+
+    /** Applies a line of {@code rename-command}. The old name is still found, as logs and replicas use it. */
+    public void rename(List<String> words) {
+        Command command = byFullName.get(words.get(0).toLowerCase(Locale.ROOT));
+        if (words.size() != 2 || command == null || !commands.contains(command) || command.alias() != null) {
+            throw new ConfigException("rename-command: expected the name of a command, once, and its new name or \"\"");
+        }
+        Bytes alias = Bytes.latin1(words.get(1));
+        if (find(alias) != null) {
+            throw new ConfigException("rename-command " + command.name() + ": the new name is that of another command");
+        }
+        StringBuilder lower = new StringBuilder();
+        for (int i = 0; i < alias.length(); i++) {
+            lower.append((char) (Bytes.lowerCase(alias.at(i)) & 0xff));
+        }
+        command.setAlias(lower.toString());
+        if (!alias.isEmpty()) {
+            enter(lower.toString(), command);
+        }
+    }
+
+    /** By its own name or its alias. */
     public @Nullable Command find(Bytes name) {
-        if (name.length() > MAX_NAME_BYTES) {
+        if (name.length() > longestName) {
             return null;
         }
         for (int i = slotOf(name); ; i = (i + 1) % SLOTS) {
-            Command command = slots[i];
-            if (command == null || name.is(command.name())) {
-                return command;
+            String known = names[i];
+            if (known == null || name.is(known)) {
+                return slots[i];
             }
         }
     }
@@ -62,6 +98,7 @@ public final class CommandTable {
     }
 
     void add(@Nullable Command parent, Command command) {
+        byFullName.put(command.fullName(), command);
         if (parent != null) {
             parent.subcommands().add(command);
             return;
@@ -70,12 +107,18 @@ public final class CommandTable {
         if (find(name) != null) {
             throw new IllegalStateException(command.name() + " is declared twice");
         }
-        int i = slotOf(name);
+        enter(command.name(), command);
+        commands.add(command);
+    }
+
+    private void enter(String name, Command command) {
+        int i = slotOf(Bytes.latin1(name));
         while (slots[i] != null) {
             i = (i + 1) % SLOTS;
         }
         slots[i] = command;
-        commands.add(command);
+        names[i] = name;
+        longestName = Math.max(longestName, name.length());
     }
 
     private static int slotOf(Bytes name) {

@@ -13,6 +13,7 @@ public enum Flag {
     LOADING,
     STALE,
     SKIP_SLOWLOG,
+    ASKING,
     FAST,
     NO_AUTH,
     /** Listed for Redis's sake. Here the old data serves all commands while new data is loading. */

@@ -28,13 +28,13 @@ public sealed interface KeySpec {
         }
     }
 
-    record Counted(KeyUse use, int countIndex) implements KeySpec {
+    record Counted(KeyUse use, int countIndex, int step) implements KeySpec {
         @Override
         public boolean locate(List<Bytes> arguments, IntConsumer keys) {
             long count = Integers.parse(arguments.get(countIndex));
             return count > 0
-                    && count < arguments.size() - countIndex
-                    && new Range(use, countIndex + 1, (int) count - 1, 1).locate(arguments, keys);
+                    && count <= (arguments.size() - countIndex - 1) / step
+                    && new Range(use, countIndex + 1, ((int) count - 1) * step, step).locate(arguments, keys);
         }
     }
 
@@ -44,6 +44,34 @@ public sealed interface KeySpec {
         public boolean locate(List<Bytes> arguments, IntConsumer keys) {
             int first = finder.applyAsInt(arguments);
             return first == 0 || new Range(use, first, -1, 1).locate(arguments, keys);
+        }
+    }
+
+    /** The first half of what follows {@code STREAMS}, which is not before {@code earliest}. The finder is as above. */
+    record Streams(int earliest, ToIntFunction<List<Bytes>> finder) implements KeySpec {
+        @Override
+        public KeyUse use() {
+            return KeyUse.READ;
+        }
+
+        @Override
+        public boolean locate(List<Bytes> arguments, IntConsumer keys) {
+            int first = finder.applyAsInt(arguments);
+            int count = (arguments.size() - first) / 2;
+            return first > 0 && count > 0 && new Range(use(), first, count - 1, 1).locate(arguments, keys);
+        }
+    }
+
+    /** The key after a keyword, which is not before {@code earliest}. Each of several is reported. */
+    record Keyword(KeyUse use, String keyword, int earliest) implements KeySpec {
+        @Override
+        public boolean locate(List<Bytes> arguments, IntConsumer keys) {
+            for (int i = earliest; i < arguments.size() - 1; i++) {
+                if (arguments.get(i).is(keyword)) {
+                    keys.accept(++i);
+                }
+            }
+            return true;
         }
     }
 

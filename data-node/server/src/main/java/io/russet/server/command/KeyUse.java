@@ -13,8 +13,13 @@ public enum KeyUse {
     DELETE("RW delete"),
     READ_UPDATE("RW access update"),
     READ_DELETE("RW access delete"),
-    /** Overwrites it, and reads it too if the options after the value include GET. */
+    /** Overwrites it, and reads it too if the options after the value include GET or a comparison. */
     MAYBE_READ_UPDATE("RW access update variable_flags"),
+    /** Reads it, and changes it too unless all its steps are GET. */
+    READ_MAYBE_UPDATE("RW access update variable_flags"),
+    READ_INSERT("RW access insert"),
+    /** Reads it, and may change how it is stored but not what it means. */
+    READ_REWRITE("RW access"),
     CREATE("OW insert"),
     OVERWRITE("OW update"),
     REMOVE("RM delete"),
@@ -33,10 +38,23 @@ public enum KeyUse {
 
     /** The use in one particular request. */
     public KeyUse in(List<Bytes> request) {
+        if (this == READ_MAYBE_UPDATE) {
+            return request.stream().skip(2).anyMatch(word -> word.is("set") || word.is("incrby")) ? READ_UPDATE : READ;
+        }
         if (this != MAYBE_READ_UPDATE) {
             return this;
         }
-        return request.stream().skip(3).anyMatch(word -> word.is("get")) ? READ_UPDATE : OVERWRITE;
+        return request.stream().skip(3).anyMatch(word -> word.is("get") || word.is("ifeq") || word.is("ifne"))
+                ? READ_UPDATE
+                : OVERWRITE;
+    }
+
+    boolean readsContent() {
+        return flags.contains("access");
+    }
+
+    boolean writesContent() {
+        return flags.contains("insert") || flags.contains("update") || flags.contains("delete");
     }
 
     boolean changes() {
@@ -58,6 +76,6 @@ public enum KeyUse {
 
     /** As many as the argument at the index says, right after it. */
     public KeySpec countedAt(int index) {
-        return new KeySpec.Counted(this, index);
+        return new KeySpec.Counted(this, index, 1);
     }
 }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The current settings of one node.
@@ -24,11 +25,14 @@ import java.util.function.Consumer;
 public final class Config {
     private final Set<Directive<?>> given;
     private final Optional<Path> file;
+    private final Path startDirectory;
     private final List<String> notices;
-    private final List<Watcher<?>> watchers = new ArrayList<>();
+    private final List<Reload> reloads = new ArrayList<>();
+    private final List<Watcher> watchers = new ArrayList<>();
     private volatile Values values;
 
-    Config(Values values, Set<Directive<?>> given, Optional<Path> file, List<String> notices) {
+    Config(Values values, Set<Directive<?>> given, Optional<Path> file, Path startDirectory, List<String> notices) {
+        this.startDirectory = startDirectory;
         this.values = values;
         this.given = given;
         this.file = file;
@@ -76,7 +80,15 @@ public final class Config {
      */
     public synchronized <T> void watch(Directive<T> directive, Consumer<T> watcher) {
         watcher.accept(get(directive));
-        watchers.add(new Watcher<>(directive, watcher));
+        watchers.add(new Watcher(directive, () -> watcher.accept(get(directive))));
+    }
+
+    /**
+     * Runs the action once after each {@code CONFIG SET} that names such a directive, changed or not, and before any watcher.
+     * It may refuse as a watcher does.
+     */
+    public synchronized void afterSetOf(Predicate<Directive<?>> directives, Runnable action) {
+        reloads.add(new Reload(directives, action));
     }
 
     /** CONFIG GET: the names that match, each once, with their values. A hidden directive needs its exact name. */
@@ -117,10 +129,38 @@ public final class Config {
             change.applyTo(after);
         }
         values = after;
-        List<Watcher<?>> told = new ArrayList<>();
+        List<Runnable> told = new ArrayList<>();
         for (Change<?> change : changes) {
+            tell(
+                    change,
+                    before,
+                    told,
+                    reloads.stream()
+                            .filter(reload -> reload.directives.test(change.directive()))
+                            .map(Reload::action)
+                            .toList());
+        }
+        for (Change<?> change : changes) {
+            if (!after.get(change.directive()).equals(before.get(change.directive()))) {
+                tell(
+                        change,
+                        before,
+                        told,
+                        watchers.stream()
+                                .filter(watcher -> watcher.directive == change.directive())
+                                .map(Watcher::action)
+                                .toList());
+            }
+        }
+    }
+
+    private void tell(Change<?> change, Values before, List<Runnable> told, List<Runnable> actions) {
+        for (Runnable action : actions) {
             try {
-                announce(change.directive(), before, told);
+                if (!told.contains(action)) {
+                    told.add(action);
+                    action.run();
+                }
             } catch (RuntimeException e) {
                 RuntimeException failure = e instanceof ConfigException refusal ? change.refusedBy(refusal) : e;
                 restore(before, told, failure);
@@ -136,40 +176,22 @@ public final class Config {
         values = after;
     }
 
-    private void announce(Directive<?> directive, Values before, List<Watcher<?>> told) {
-        if (get(directive).equals(before.get(directive))) {
-            return;
-        }
-        for (Watcher<?> watcher : List.copyOf(watchers)) {
-            if (watcher.directive == directive && !told.contains(watcher)) {
-                told.add(watcher);
-                watcher.tell(values);
-            }
-        }
+    Path startDirectory() {
+        return startDirectory;
     }
 
-    private void restore(Values before, List<Watcher<?>> told, RuntimeException failure) {
+    private void restore(Values before, List<Runnable> told, RuntimeException failure) {
         values = before;
-        for (Watcher<?> watcher : told) {
+        for (Runnable action : told) {
             try {
-                watcher.tell(before);
+                action.run();
             } catch (RuntimeException e) {
-                failure.addSuppressed(new IllegalStateException("could not restore " + watcher.directive, e));
+                failure.addSuppressed(new IllegalStateException("could not restore a directive", e));
             }
         }
     }
 
-    private static final class Watcher<T> {
-        private final Directive<T> directive;
-        private final Consumer<T> consumer;
+    private record Watcher(Directive<?> directive, Runnable action) {}
 
-        Watcher(Directive<T> directive, Consumer<T> consumer) {
-            this.directive = directive;
-            this.consumer = consumer;
-        }
-
-        void tell(Values values) {
-            consumer.accept(values.get(directive));
-        }
-    }
+    private record Reload(Predicate<Directive<?>> directives, Runnable action) {}
 }

@@ -92,7 +92,7 @@ public final class Directive<T> {
     /** Why the node cannot run with this valid value, or null if it can. */
     @Nullable
     String refusal(T value) {
-        return missingFeature != null && syntax.asksForFeature(value, defaultValue) ? missingFeature.refusal() : null;
+        return missingFeature != null && !defaultValue.equals(value) ? missingFeature.refusal() : null;
     }
 
     @Override

@@ -44,15 +44,20 @@ public final class KeyspaceDirectives {
             TOPIC.text("list-max-ziplist-value", "").startOnly().meaningless();
 
     public static final Directive<Integer> LIST_COMPRESS_DEPTH =
-            TOPIC.integer("list-compress-depth", 0, 0).stored();
+            TOPIC.integer("list-compress-depth", 0, 0).honoured();
     public static final Directive<Long> HLL_SPARSE_MAX_BYTES =
-            TOPIC.size("hll-sparse-max-bytes", 3000, 0).stored();
+            TOPIC.size("hll-sparse-max-bytes", 3000, 0).honoured();
     public static final Directive<Long> STREAM_NODE_MAX_BYTES =
-            TOPIC.size("stream-node-max-bytes", 4096, 0).stored();
+            TOPIC.size("stream-node-max-bytes", 4096, 0).honoured();
     public static final Directive<Long> STREAM_NODE_MAX_ENTRIES =
-            TOPIC.number("stream-node-max-entries", 100, 0).stored();
+            TOPIC.number("stream-node-max-entries", 100, 0).honoured();
     public static final Directive<Long> TRACKING_TABLE_MAX_KEYS =
-            TOPIC.number("tracking-table-max-keys", 1_000_000, 0).stored();
+            TOPIC.number("tracking-table-max-keys", 1_000_000, 0).honoured();
+
+    public static final Directive<Integer> EXPIRE_JITTER_PERCENT =
+            TOPIC.integer("expire-jitter-percent", 0, 0, 100).honoured();
+    public static final Directive<String> EXPIRE_JITTER_PATTERN =
+            TOPIC.text("expire-jitter-pattern", "*").honoured();
 
     private KeyspaceDirectives() {}
 }

@@ -165,9 +165,9 @@ final class ListSyntax {
     }
 
     /** Keeps the words of each line of a directive that is given once for each user, command or module. */
-    static class Lines extends Syntax.OfList<List<String>> {
+    static final class Lines extends Syntax.OfList<List<String>> {
         @Override
-        final List<List<String>> parseItems(List<String> words) {
+        List<List<String>> parseItems(List<String> words) {
             if (words.isEmpty()) {
                 throw new ConfigException("wrong number of arguments");
             }
@@ -175,26 +175,13 @@ final class ListSyntax {
         }
 
         @Override
-        final List<List<String>> parseLine(List<String> words, List<List<String>> current) {
+        List<List<String>> parseLine(List<String> words, List<List<String>> current) {
             return joined(current, parseItems(words));
         }
 
         @Override
-        final String expected() {
+        String expected() {
             return "arguments after the name";
-        }
-    }
-
-    /** Redis's CONFIG REWRITE adds a line for the default user even if nothing restricts it. That one needs no ACL. */
-    static final class Users extends Lines {
-        private static final Set<List<String>> UNRESTRICTED = Set.of(
-                List.of("default", "on", "nopass", "~*", "+@all"),
-                List.of("default", "on", "nopass", "~*", "&*", "+@all"),
-                List.of("default", "on", "nopass", "sanitize-payload", "~*", "&*", "+@all"));
-
-        @Override
-        boolean asksForFeature(List<List<String>> users, List<List<String>> defaultUsers) {
-            return !UNRESTRICTED.containsAll(users);
         }
     }
 

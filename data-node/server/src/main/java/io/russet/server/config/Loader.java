@@ -32,7 +32,7 @@ final class Loader implements ConfigReader.Target {
         Optional<Path> file = ConfigReader.read(CommandLine.parse(arguments), standardInput, loader);
         loader.refuseMissingFeatures();
         loader.deriveHttpPort();
-        return new Config(loader.values, Set.copyOf(loader.given.keySet()), file, loader.notices());
+        return new Config(loader.values, Set.copyOf(loader.given.keySet()), file, workingDirectory, loader.notices());
     }
 
     @Override

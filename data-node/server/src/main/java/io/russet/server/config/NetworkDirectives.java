@@ -51,10 +51,10 @@ public final class NetworkDirectives {
             TOPIC.text("bind-source-addr", "").honoured();
     public static final Directive<Integer> UNIXSOCKETPERM = TOPIC.of("unixsocketperm", new NumberSyntax.FileMode(), 0)
             .immutable()
-            .stored();
+            .honoured();
 
     public static final Directive<String> UNIXSOCKET =
-            TOPIC.text("unixsocket", "").immutable().refused(MissingFeature.UNIX_SOCKET);
+            TOPIC.text("unixsocket", "").immutable().honoured();
     public static final Directive<Long> SOCKET_MARK_ID =
             TOPIC.number("socket-mark-id", 0, 0, 0xFFFF_FFFFL).immutable().refused(MissingFeature.SOCKET_MARK);
 

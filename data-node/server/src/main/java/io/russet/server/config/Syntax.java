@@ -30,11 +30,6 @@ abstract class Syntax<T> {
         return false;
     }
 
-    /** Whether the value of a refused directive needs the missing feature. */
-    boolean asksForFeature(T value, T defaultValue) {
-        return !defaultValue.equals(value);
-    }
-
     /** A list of values, where no word or one empty word is the empty list. */
     abstract static class OfList<E> extends Syntax<List<E>> {
         abstract List<E> parseItems(List<String> words);

@@ -1,5 +1,6 @@
 package io.russet.server.disk;
 
+import io.russet.protocol.config.ConfigException;
 import io.russet.storage.memory.StorageFullException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,7 +17,7 @@ public final class Reasons {
     private Reasons() {}
 
     /** Names the file, unless the failure does. */
-    public static String inFile(Path file, IOException failure) {
+    public static String inFile(Path file, Exception failure) {
         return failure instanceof FileSystemException
                 ? of(failure)
                 : file + (failure instanceof DamagedFileException ? " " : ": ") + of(failure);
@@ -36,7 +37,7 @@ public final class Reasons {
         } else if (failure instanceof UncheckedIOException wrapper) {
             return of(Objects.requireNonNull(wrapper.getCause()));
         }
-        return failure instanceof IOException && failure.getMessage() != null
+        return (failure instanceof IOException || failure instanceof ConfigException) && failure.getMessage() != null
                 ? failure.getMessage()
                 : failure.toString();
     }

@@ -1,6 +1,7 @@
 package io.russet.server.engine;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
 import io.russet.server.client.Transaction;
@@ -12,7 +13,6 @@ import io.russet.server.command.Flag;
 import io.russet.server.command.Request;
 import io.russet.server.config.Config;
 import io.russet.server.config.SecurityDirectives;
-import io.russet.server.session.Authentication;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,13 +35,19 @@ final class Admission {
         authentication = parts.authentication;
     }
 
+    /** Whether a client may call the command by this name. */
+    static boolean isKnownAs(Command command, Bytes name) {
+        String alias = command.alias();
+        return alias == null || (!alias.isEmpty() && name.is(alias));
+    }
+
     static boolean isExec(Command command) {
         return command.name().equals("exec");
     }
 
     CommandError unknown(List<Bytes> request) {
         Command container = commands.find(request.get(0));
-        if (container != null) {
+        if (container != null && isKnownAs(container, request.get(0))) {
             return CommandError.unsupported("unknown subcommand '" + Request.shortExcerpt(request.get(1)) + "'. Try "
                     + container.name().toUpperCase(Locale.ROOT) + " HELP.");
         }
@@ -59,7 +65,7 @@ final class Admission {
         if (!command.accepts(request.size())) {
             throw CommandError.arity(command);
         }
-        if (client.origin != Client.Origin.USER && !checkPeer(client, command)) {
+        if ((client.origin != Client.Origin.USER || client.monitors) && !checkPeer(client, command)) {
             return;
         }
         if (command.runsIn(Command.Context.DEBUGGING)
@@ -70,6 +76,7 @@ final class Admission {
         if (!authentication.admits(client) && !command.has(Flag.NO_AUTH)) {
             throw CommandError.coded("NOAUTH", "Authentication required.");
         }
+        authentication.authorize(client, command, request, false);
         if (client.transaction != null) {
             checkInTransaction(client.transaction, command, request);
         } else if (command.has(Flag.DENYOOM)) {
@@ -86,9 +93,15 @@ final class Admission {
         }
     }
 
+    /** For a queued request, as the user's rules may have changed since. */
+    void recheck(Client client, Command command, Arguments request) {
+        authentication.authorize(client, command, request, true);
+    }
+
     /** Whether the request must wait for a pause to end. One that is only queued need not. */
     boolean mustWait(Client client, Command command) {
-        if (availability.isPaused(Availability.Pause.EARLY_LOADING) && !command.has(Flag.LOADING)) {
+        if (availability.isPaused(Availability.Pause.CLIENT_ALL)
+                || (availability.isPaused(Availability.Pause.EARLY_LOADING) && !command.has(Flag.LOADING))) {
             return true;
         }
         Transaction transaction = client.transaction;

@@ -202,7 +202,10 @@ final class BatchRunner {
 
     private boolean mustWait(Client client, @Nullable Command named) {
         Command command = CommandTable.subcommandOr(named, dispatcher.arguments());
-        return command != null && client.origin == Client.Origin.USER && admission.mustWait(client, command);
+        return command != null
+                && command.accepts(dispatcher.arguments().size())
+                && client.origin == Client.Origin.USER
+                && admission.mustWait(client, command);
     }
 
     /** Looks up the next commands, prefetches their keys, and returns how many. */

@@ -1,20 +1,37 @@
 package io.russet.server.engine;
 
+import io.russet.server.command.Category;
 import io.russet.server.command.CommandTable;
+import io.russet.server.command.Declarations;
 import io.russet.server.command.Runner;
+import io.russet.server.commands.admin.AbsentFeatureCommands;
+import io.russet.server.commands.admin.AclCommands;
 import io.russet.server.commands.admin.CommandCommands;
 import io.russet.server.commands.admin.ConfigCommands;
 import io.russet.server.commands.admin.DebugCommands;
+import io.russet.server.commands.admin.LatencyCommands;
 import io.russet.server.commands.admin.NodeCommands;
+import io.russet.server.commands.admin.SlowLogCommands;
+import io.russet.server.commands.admin.TopKeysCommands;
+import io.russet.server.commands.bitmap.BitFieldCommands;
+import io.russet.server.commands.bitmap.BitmapCommands;
+import io.russet.server.commands.common.StringLimit;
 import io.russet.server.commands.connection.ClientCommands;
 import io.russet.server.commands.connection.ClientSelection;
 import io.russet.server.commands.connection.ConnectionCommands;
+import io.russet.server.commands.connection.PauseCommands;
 import io.russet.server.commands.connection.PubSubCommands;
+import io.russet.server.commands.connection.TrackingCommands;
 import io.russet.server.commands.connection.TransactionCommands;
+import io.russet.server.commands.geo.GeoCommands;
+import io.russet.server.commands.geo.GeoSearchCommands;
+import io.russet.server.commands.hash.FieldExpiryCommands;
 import io.russet.server.commands.hash.HashCommands;
 import io.russet.server.commands.info.ActivitySections;
+import io.russet.server.commands.info.CommandSections;
 import io.russet.server.commands.info.DataSections;
 import io.russet.server.commands.info.InfoCommand;
+import io.russet.server.commands.info.MemoryCommands;
 import io.russet.server.commands.info.PersistenceSection;
 import io.russet.server.commands.info.ProcessSections;
 import io.russet.server.commands.info.ReplicationSection;
@@ -33,6 +50,15 @@ import io.russet.server.commands.replication.SyncCommands;
 import io.russet.server.commands.replication.WaitCommands;
 import io.russet.server.commands.set.SetAlgebraCommands;
 import io.russet.server.commands.set.SetCommands;
+import io.russet.server.commands.sketch.BloomCommands;
+import io.russet.server.commands.sketch.HyperLogLogCommands;
+import io.russet.server.commands.stream.ClaimCommands;
+import io.russet.server.commands.stream.DeleteCommands;
+import io.russet.server.commands.stream.GroupCommands;
+import io.russet.server.commands.stream.PendingCommand;
+import io.russet.server.commands.stream.ReadCommands;
+import io.russet.server.commands.stream.StreamCommands;
+import io.russet.server.commands.stream.StreamInfoCommands;
 import io.russet.server.commands.string.CounterCommands;
 import io.russet.server.commands.string.LcsCommand;
 import io.russet.server.commands.string.StringCommands;
@@ -52,6 +78,7 @@ final class CommandSet {
         declareConnection(parts, parts.commands, runner);
         declareDurability(parts, durability, parts.commands);
         declareAdministration(parts, durability, parts.commands);
+        declareFigures(parts, durability, parts.commands);
     }
 
     private static void declareDurability(Parts parts, Durability durability, CommandTable table) {
@@ -81,11 +108,16 @@ final class CommandSet {
     private static void declareData(Parts parts, Durability durability, CommandTable table) {
         StringCommands.declare(table);
         CounterCommands.declare(table);
-        new SubstringCommands(parts.config).declare(table);
+        StringLimit limit = new StringLimit(parts.config);
+        new SubstringCommands(limit).declare(table);
+        new BitmapCommands(limit).declare(table);
+        new BitFieldCommands(limit).declare(table);
+        new HyperLogLogCommands(parts.config, parts.availability).declare(table);
+        new BloomCommands(limit).declare(table);
         new LcsCommand(parts.config).declare(table);
         KeyCommands.declare(table);
         ExpiryCommands.declare(table);
-        ObjectCommands.declare(table);
+
         SortCommand.declare(table);
         new DatabaseCommands(parts.config, durability.saver).declare(table);
         ListCommands.declare(table);
@@ -93,16 +125,29 @@ final class CommandSet {
         SetCommands.declare(table);
         SetAlgebraCommands.declare(table);
         HashCommands.declare(table);
+        FieldExpiryCommands.declare(table);
         SortedSetCommands.declare(table);
         SortedSetRangeCommands.declare(table);
         SortedSetPopCommands.declare(table);
         SortedSetAlgebraCommands.declare(table);
+        GeoCommands.declare(table);
+        GeoSearchCommands.declare(table);
+        StreamCommands.declare(table);
+        DeleteCommands.declare(table);
+        ReadCommands.declare(table);
+        GroupCommands.declare(table);
+        ClaimCommands.declare(table);
+        PendingCommand.declare(table);
+        StreamInfoCommands.declare(table);
     }
 
     private static void declareConnection(Parts parts, CommandTable table, Runner runner) {
-        new ConnectionCommands(parts.authentication, parts.transactions, parts.pubSub, parts.availability)
-                .declare(table);
-        new ClientCommands(new ClientSelection(parts.clients), runner, parts.time::uptimeMs).declare(table);
+        new ConnectionCommands(parts.authentication, parts::endSession, parts.availability).declare(table);
+        Declarations client = table.group(Category.CONNECTION).container("client");
+        ClientSelection selection = new ClientSelection(parts.clients, parts.accounts);
+        new ClientCommands(selection, runner, parts.time::uptimeMs).declare(client);
+        new TrackingCommands(parts.tracking, selection).declare(client);
+        new PauseCommands(parts.availability, parts.environment.scheduler(), parts.environment.clock()).declare(client);
         new TransactionCommands(parts.transactions, parts.watches, runner).declare(table);
         new PubSubCommands(parts.pubSub).declare(table);
     }
@@ -110,9 +155,45 @@ final class CommandSet {
     private static void declareAdministration(Parts parts, Durability durability, CommandTable table) {
         Environment environment = parts.environment;
         new CommandCommands(table).declare();
-        new ConfigCommands(parts.config, parts.stats, table).declare();
+        ConfigCommands config = new ConfigCommands(parts.config, parts.stats, table, parts.accounts, parts.io);
+        config.declare();
+        new AclCommands(
+                        parts.config,
+                        parts.accounts,
+                        parts.authentication.log(),
+                        table,
+                        parts.io,
+                        environment.secrets())
+                .declare();
         new NodeCommands(environment.clock(), durability.shutdown, environment.log()).declare(table);
-        new DebugCommands(parts.expiry, durability.reloader, durability.history).declare(table);
+        new DebugCommands(
+                        parts.expiry,
+                        durability.reloader,
+                        durability.history,
+                        environment.log(),
+                        paused -> parts.ticksPaused = paused,
+                        call -> config.rewrite(call, true))
+                .declare(table);
+        AbsentFeatureCommands.declare(table);
+    }
+
+    private static void declareFigures(Parts parts, Durability durability, CommandTable table) {
+        Environment environment = parts.environment;
+        new SlowLogCommands(parts.observers.slowLog, parts.observers.monitors).declare(table);
+        new LatencyCommands(parts.observers.latency, table).declare();
+        new TopKeysCommands(parts.observers.hotKeys, environment.clock(), environment.scheduler(), parts.time::uptimeMs)
+                .declare(table);
+        DataSections data = new DataSections(
+                parts.config,
+                parts.keyspace,
+                parts.compactor,
+                parts.clients,
+                parts.stats,
+                environment.host(),
+                () -> durability.replicas.backlog().memoryBytes() + durability.fullSyncs.memoryBytes());
+        Declarations memory = table.group().container("memory");
+        ObjectCommands.declare(table, memory);
+        new MemoryCommands(parts.config, parts.keyspace, parts.compactor, data, parts.stats).declare(memory);
         new InfoCommand(
                         new ProcessSections(
                                 parts.config,
@@ -120,14 +201,7 @@ final class CommandSet {
                                 environment.clock(),
                                 environment.secrets(),
                                 durability.shutdown),
-                        new DataSections(
-                                parts.config,
-                                parts.keyspace,
-                                parts.compactor,
-                                parts.clients,
-                                parts.stats,
-                                environment.host(),
-                                () -> durability.replicas.backlog().memoryBytes() + durability.fullSyncs.memoryBytes()),
+                        data,
                         new ActivitySections(
                                 parts.config,
                                 parts.stats,
@@ -135,7 +209,8 @@ final class CommandSet {
                                 parts.clients,
                                 parts.blocked,
                                 parts.pubSub,
-                                table),
+                                parts.tracking),
+                        new CommandSections(parts.config, table),
                         new PersistenceSection(
                                 durability.saver,
                                 durability.aof,

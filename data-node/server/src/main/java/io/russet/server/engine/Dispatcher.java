@@ -7,6 +7,7 @@ import io.russet.server.changes.KeyCommandList;
 import io.russet.server.client.Client;
 import io.russet.server.client.Client.ReplyMode;
 import io.russet.server.client.ClientDescription;
+import io.russet.server.client.TrackingMode;
 import io.russet.server.command.Arguments;
 import io.russet.server.command.Call;
 import io.russet.server.command.Command;
@@ -17,8 +18,10 @@ import io.russet.server.command.Request;
 import io.russet.server.command.Runner;
 import io.russet.server.command.Suspension;
 import io.russet.server.log.Log;
+import io.russet.server.observe.Observers;
 import io.russet.server.session.Transactions;
 import io.russet.server.stats.ServerStats;
+import io.russet.server.tracking.Tracking;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Wait;
 import io.russet.storage.keyspace.Cell;
@@ -44,6 +47,8 @@ final class Dispatcher implements Runner {
     private final Log log;
     private final Gate gate;
     private final Admission admission;
+    private final Observers observers;
+    private final Tracking tracking;
     private final Call call;
     private final ArrayDeque<Runnable> interrupted = new ArrayDeque<>();
     private BiConsumer<Suspension, Handler> resumer = (suspension, rest) -> {};
@@ -60,6 +65,8 @@ final class Dispatcher implements Runner {
         transactions = parts.transactions;
         blocked = parts.blocked;
         stream = parts.stream;
+        observers = parts.observers;
+        tracking = parts.tracking;
         stats = parts.stats;
         time = parts.time;
         log = parts.environment.log();
@@ -84,6 +91,9 @@ final class Dispatcher implements Runner {
     /** {@code named} is what the table has for the request's first word. */
     void dispatch(Client client, @Nullable Command named) {
         Command command = CommandTable.subcommandOr(named, arguments());
+        if (command != null && !Admission.isKnownAs(command, call.arg(0)) && !client.origin.isReplayed()) {
+            command = null;
+        }
         client.lastCommand = command == null ? "NULL" : command.fullName();
         if (command == null) {
             refuseUnknown(client);
@@ -108,7 +118,16 @@ final class Dispatcher implements Runner {
     public void runNested(Client client, List<Bytes> request) {
         arguments().load(request);
         Command command = Objects.requireNonNull(commands.resolve(request));
+        try {
+            admission.recheck(client, command, arguments());
+        } catch (CommandError denial) {
+            command.stats().rejected++;
+            sendError(client, denial);
+            return;
+        }
+        client.lastCommand = command.fullName();
         run(client, command, command.handler(), false);
+        client.lastCommand = "exec";
     }
 
     @Override
@@ -205,6 +224,7 @@ final class Dispatcher implements Runner {
 
     private void finish(Suspension suspension, Handler rest) {
         suspension.markOver();
+        suspension.client.resumed = true;
         arguments().load(suspension.request);
         runAsUnit(suspension.client, suspension.command, rest);
         endRequest(suspension.client);
@@ -213,9 +233,10 @@ final class Dispatcher implements Runner {
 
     private void runAsUnit(Client client, Command command, Handler handler) {
         client.output.beginCommand();
-        gate.beginUnit();
+        gate.beginUnit(client);
         run(client, command, handler, true);
         gate.endUnit(client);
+        tracking.settle();
         client.output.endCommand();
     }
 
@@ -226,6 +247,7 @@ final class Dispatcher implements Runner {
         call.begin(client, command, reply, outermost && client.origin == Client.Origin.USER);
         try {
             handler.run(call);
+            gate.spareWatchers(call.sparesWatchers());
             keyspace.endCommand();
             long changedKeys = gate.takeChangedKeys();
             if (changedKeys != Gate.UNCHANGED) {
@@ -246,15 +268,31 @@ final class Dispatcher implements Runner {
             startWait(suspension);
         } else if (blocking != null) {
             startWait(client, blocking);
-        } else if (client.origin != Client.Origin.FILE) {
+        }
+        if (client.origin != Client.Origin.FILE) {
+            account(client, command, time.lap() - startNanos, suspension == null && blocking == null);
+        }
+        TrackingMode mode = client.tracking;
+        if (mode != null) {
+            tracking.ran(client, mode, command, arguments(), outermost);
+        }
+    }
+
+    private void account(Client client, Command command, long nanos, boolean ended) {
+        command.stats().nanos += nanos;
+        if (!client.resumed) {
+            observers.began(client, command, arguments());
+        }
+        if (ended) {
             command.stats().calls++;
             stats.commandsProcessed++;
+            observers.ended(client, command, arguments(), nanos);
         }
-        command.stats().nanos += client.origin == Client.Origin.FILE ? 0 : time.lap() - startNanos;
     }
 
     /** Whatever the command changed before it failed reaches the change stream as the keys now are. */
     private void fail(Client client, Command command, Throwable cause, ReplyWriter reply, long replyStart) {
+        gate.spareWatchers(false);
         for (Cell cell : keyspace.recover()) {
             restate(cell);
         }
@@ -306,10 +344,8 @@ final class Dispatcher implements Runner {
             client.closeAfterReply();
             return;
         }
-        List<Bytes> request = Arguments.copyOf(arguments());
-        long deadlineMs = deadlineAfter(blocking.timeoutMs());
-        blocked.add(new Wait(
-                client, request, request.subList(blocking.from(), blocking.to()), blocking.type(), deadlineMs));
+        blocked.add(
+                new Wait(client, Arguments.copyOf(blocking.request()), blocking, deadlineAfter(blocking.timeoutMs())));
     }
 
     /** The clock is rounded down, so one more millisecond keeps the wait from ending early. */
@@ -326,6 +362,7 @@ final class Dispatcher implements Runner {
     }
 
     private static void endRequest(Client client) {
+        client.resumed = false;
         if (client.replyMode == ReplyMode.SKIP_NEXT) {
             client.replyMode = ReplyMode.SKIP_THIS;
         } else if (client.replyMode == ReplyMode.SKIP_THIS) {

@@ -93,7 +93,8 @@ final class Durability {
                 availability,
                 downstream,
                 new SnapshotReceiver(config, io, loader),
-                new Role.Surroundings(parts.keyspace, replayer, environment.host(), parts.stats, nowMs, onDemotion));
+                new Role.Surroundings(
+                        parts.keyspace, replayer, environment.host(), parts.tls, parts.stats, nowMs, onDemotion));
         failover = new Failover(role, replicas, history, availability, io.log(), nowMs);
         shutdown = new Shutdown(
                 config,
@@ -103,11 +104,9 @@ final class Durability {
                 availability,
                 new Shutdown.Surroundings(environment.host(), scheduler, io.log(), nowMs));
         recovery = new Recovery(config, io, loader, aof, availability, scheduler);
-        reloader = new Reloader(config, io, loader, saver, availability, () -> {
-            role.dataReplaced();
-            aof.restart();
-        });
-        couriers = new Couriers(io.workers(), clock);
+        reloader = new Reloader(
+                config, io, loader, saver, availability, new Reloader.Followers(aof, replayer, role::dataReplaced));
+        couriers = new Couriers(io.workers(), clock, parts.tls);
         ackWaits = new AckWaits(replicas, scheduler);
         aof.whenSynced(ackWaits::review);
         aof.beforeReplies(this::flushReplicas);

@@ -12,6 +12,7 @@ import io.russet.server.shutdown.Shutdown;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Allowance;
+import io.russet.server.tls.Tls;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -41,9 +42,12 @@ public final class Engine implements AutoCloseable {
                 new Durability(parts, new Replay(parts, dispatcher, runner, memory), runner.waker()::dismissBlocked);
         parts.clients.beforeFlush(() -> {
             runner.endTurn();
+            parts.tracking.endTurn();
             durability.flush();
         });
         CommandSet.declare(parts, durability, dispatcher);
+        config.get(SecurityDirectives.RENAME_COMMAND).forEach(parts.commands::rename);
+        parts.accounts.start();
         figures = new Figures(parts, durability);
         snapshot = figures.take();
         lastTickNanos = parts.time.nanos();
@@ -71,7 +75,9 @@ public final class Engine implements AutoCloseable {
         parts.authentication.begin(client);
         if (parts.clients.count() > parts.config.get(NetworkDirectives.MAXCLIENTS)) {
             turnAway(client, "ERR max number of clients reached");
-        } else if (parts.config.get(SecurityDirectives.PROTECTED_MODE) && client.signedIn && !client.isLocal()) {
+        } else if (parts.config.get(SecurityDirectives.PROTECTED_MODE)
+                && !parts.authentication.hasPassword()
+                && !client.isLocal()) {
             turnAway(
                     client,
                     "DENIED Russet is running in protected mode: with no password set, it accepts connections only over "
@@ -111,8 +117,7 @@ public final class Engine implements AutoCloseable {
         runner.forget(client);
         client.close();
         parts.blocked.release(client);
-        parts.transactions.end(client);
-        parts.pubSub.unsubscribeAll(client);
+        parts.endSession(client);
         durability.replicas.forget(client);
         parts.clients.remove(client);
     }
@@ -123,6 +128,11 @@ public final class Engine implements AutoCloseable {
         durability.stop();
         parts.clients.all().forEach(Client::closeAfterReply);
         parts.clients.flush();
+    }
+
+    /** Safe from any thread. */
+    public Tls tls() {
+        return parts.tls;
     }
 
     public ChangeStream changes() {
@@ -172,12 +182,17 @@ public final class Engine implements AutoCloseable {
         parts.environment
                 .scheduler()
                 .after(NANOS_PER_SECOND / Math.max(1, parts.config.get(ProcessDirectives.HZ)), this::tick);
+        if (parts.ticksPaused) {
+            return;
+        }
         parts.stats.sampleRates(parts.time.lap());
+        parts.observers.hotKeys.tick(parts.time.uptimeMs());
         parts.stats.notePeakMemory(parts.keyspace.memory().usedBytes());
         parts.clientLimits.sweep(parts.clients.all());
         runner.release();
-        runner.waker().attend();
         upkeep.tick();
+        runner.waker().serveBlocked();
+        runner.waker().attend();
         durability.tick();
         snapshot = figures.take();
         lastTickNanos = parts.time.lap();

@@ -2,15 +2,18 @@ package io.russet.server.engine;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.changes.Effect;
 import io.russet.server.client.Client;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.replica.LocalDeadlines;
+import io.russet.server.tracking.Tracking;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Watches;
 import io.russet.storage.keyspace.ChangeGate;
 import io.russet.storage.keyspace.Database;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Tells everyone who has to know of a change to the keyspace. */
 final class Gate implements ChangeGate {
@@ -23,10 +26,13 @@ final class Gate implements ChangeGate {
     private final LocalDeadlines localDeadlines;
 
     private long changedKeys = UNCHANGED;
-    private boolean inCommand;
+    private final Tracking tracking;
+    private @Nullable Client author;
+    private boolean sparesWatchers;
 
     Gate(Parts parts) {
         watches = parts.watches;
+        tracking = parts.tracking;
         blocked = parts.blocked;
         notifier = parts.notifier;
         stream = parts.stream;
@@ -34,16 +40,21 @@ final class Gate implements ChangeGate {
     }
 
     /** Until {@link #endUnit}, all effects belong together. */
-    void beginUnit() {
-        inCommand = true;
+    void beginUnit(Client client) {
+        author = client;
     }
 
     void endUnit(Client client) {
-        inCommand = false;
+        author = null;
         if (stream.endUnit()) {
             client.fileOffset = stream.file().offset();
             client.replicationOffset = stream.replicas().offset();
         }
+    }
+
+    /** Due before a command's changes are reported. */
+    void spareWatchers(boolean spares) {
+        sparesWatchers = spares;
     }
 
     /** The keys that commands changed since this was last asked, or {@link #UNCHANGED}. Emptying nothing gives 0. */
@@ -56,7 +67,10 @@ final class Gate implements ChangeGate {
     @Override
     public void afterChange(Database database, Bytes key) {
         countChanges(1);
-        watches.keyChanged(database, key);
+        if (!sparesWatchers) {
+            watches.keyChanged(database, key);
+            tracking.keyChanged(key, author);
+        }
         blocked.keyChanged(database, key);
         localDeadlines.changed(database, key);
     }
@@ -64,6 +78,19 @@ final class Gate implements ChangeGate {
     @Override
     public void expired(Database database, Bytes key) {
         removed(database, key, KeyEvent.EXPIRED);
+    }
+
+    @Override
+    public void fieldsExpired(Database database, Bytes key, List<Bytes> fields, boolean keyGone) {
+        watches.keyChanged(database, key);
+        tracking.keyChanged(key, null);
+        notifier.announce(KeyEvent.HEXPIRED, database, key);
+        if (keyGone) {
+            notifier.announce(KeyEvent.DEL, database, key);
+        }
+        if (stream.isActive()) {
+            appendUnasked(database, Effect.of("HDEL", key, fields));
+        }
     }
 
     @Override
@@ -80,12 +107,15 @@ final class Gate implements ChangeGate {
     public void beforeFlush(Database database) {
         countChanges(database.size());
         watches.beforeFlush(database);
+        tracking.allKeysChanged();
+        blocked.allKeysChanged(database);
     }
 
     @Override
     public void beforeReplace(Database database, Database staged) {
         watches.beforeReplace(database, staged);
         localDeadlines.clear();
+        tracking.allKeysChanged();
         blocked.allKeysChanged(database);
     }
 
@@ -93,6 +123,7 @@ final class Gate implements ChangeGate {
     public void beforeSwap(Database first, Database second) {
         countChanges(1);
         watches.beforeSwap(first, second);
+        tracking.allKeysChanged();
         blocked.allKeysChanged(first);
         blocked.allKeysChanged(second);
     }
@@ -103,12 +134,18 @@ final class Gate implements ChangeGate {
 
     private void removed(Database database, Bytes key, KeyEvent event) {
         watches.keyChanged(database, key);
+        tracking.keyChanged(key, null);
         notifier.announce(event, database, key);
+        blocked.keyChanged(database, key);
         if (stream.isActive()) {
-            stream.append(database.index(), List.of(Bytes.latin1("DEL"), key), !inCommand);
-            if (!inCommand) {
-                stream.endUnit();
-            }
+            appendUnasked(database, List.of(Bytes.latin1("DEL"), key));
+        }
+    }
+
+    private void appendUnasked(Database database, List<Bytes> effect) {
+        stream.append(database.index(), effect, author == null);
+        if (author == null) {
+            stream.endUnit();
         }
     }
 }

@@ -1,25 +1,30 @@
 package io.russet.server.engine;
 
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.access.Accounts;
+import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.client.Client;
 import io.russet.server.client.ClientLimits;
 import io.russet.server.client.Clients;
 import io.russet.server.command.CommandTable;
 import io.russet.server.config.Config;
 import io.russet.server.config.KeyspaceDirectives;
 import io.russet.server.config.MemoryDirectives;
-import io.russet.server.config.SecurityDirectives;
 import io.russet.server.disk.FileClaims;
 import io.russet.server.disk.Io;
 import io.russet.server.disk.Pages;
+import io.russet.server.observe.Observers;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.pubsub.PubSub;
 import io.russet.server.replica.LocalDeadlines;
-import io.russet.server.session.Authentication;
 import io.russet.server.session.Transactions;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Allowance;
 import io.russet.server.system.Workers;
+import io.russet.server.tls.Tls;
+import io.russet.server.tracking.Tracking;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Watches;
 import io.russet.storage.keyspace.Keyspace;
@@ -39,7 +44,6 @@ final class Parts {
     final BlockedClients blocked = new BlockedClients();
     final PubSub pubSub = new PubSub();
     final KeyNotifier notifier = new KeyNotifier(pubSub);
-    final Authentication authentication = new Authentication(stats);
 
     final Config config;
     final Environment environment;
@@ -55,10 +59,19 @@ final class Parts {
     final Transactions transactions;
     final ClientLimits clientLimits;
     final Clients clients;
+    final Accounts accounts;
+    final Authentication authentication;
+    final Observers observers;
+    final Tracking tracking;
+    final Tls tls;
+
+    /** Set only by tests. */
+    boolean ticksPaused;
 
     Parts(Config config, Environment environment) {
         this.config = config;
         this.environment = environment;
+        tls = new Tls(config);
         Memory memory = new Memory(environment.chunks(), environment.budget().storageBytes());
         keyspace = new Keyspace(
                 memory,
@@ -91,9 +104,21 @@ final class Parts {
                 clientLimits,
                 environment.budget().sessionBytes(),
                 stream.file()::offset);
+        accounts = new Accounts(config, commands, clients);
+        authentication = new Authentication(config, accounts, stats, keyspace::nowMs, time::uptimeMs);
+        observers = new Observers(config, environment.clock(), keyspace.random());
+        tracking = new Tracking(config, clients, environment.budget().trackingBytes());
         stream.afterUnit(clients::endTurnSoon);
         clients.whenLeaving(pubSub::unsubscribeAll);
         followDirectives();
+    }
+
+    /** Forgets all that is kept for a client that leaves, or starts afresh. */
+    void endSession(Client client) {
+        transactions.end(client);
+        pubSub.unsubscribeAll(client);
+        tracking.disable(client);
+        observers.monitors.remove(client);
     }
 
     private void followDirectives() {
@@ -106,12 +131,17 @@ final class Parts {
         config.watch(KeyspaceDirectives.ZSET_MAX_LISTPACK_ENTRIES, value -> limits.sortedSetEntries = value);
         config.watch(KeyspaceDirectives.ZSET_MAX_LISTPACK_VALUE, value -> limits.sortedSetValueBytes = value);
         config.watch(KeyspaceDirectives.LIST_MAX_LISTPACK_SIZE, value -> limits.listFill = value);
+        config.watch(KeyspaceDirectives.STREAM_NODE_MAX_BYTES, value -> limits.streamBlockBytes = value);
+        config.watch(KeyspaceDirectives.STREAM_NODE_MAX_ENTRIES, value -> limits.streamBlockEntries = value);
+        config.watch(KeyspaceDirectives.EXPIRE_JITTER_PERCENT, value -> keyspace.jitter().percent = value);
+        config.watch(
+                KeyspaceDirectives.EXPIRE_JITTER_PATTERN, value -> keyspace.jitter().pattern = Bytes.latin1(value));
+        config.watch(KeyspaceDirectives.LIST_COMPRESS_DEPTH, value -> limits.listCompressDepth = value);
         config.watch(KeyspaceDirectives.NOTIFY_KEYSPACE_EVENTS, notifier::setMask);
         config.watch(MemoryDirectives.MAXMEMORY_POLICY, evictor::setPolicy);
         config.watch(MemoryDirectives.MAXMEMORY_SAMPLES, evictor::setSamples);
         config.watch(MemoryDirectives.LFU_LOG_FACTOR, value -> keyspace.access().logFactor = value);
         config.watch(MemoryDirectives.LFU_DECAY_TIME, value -> keyspace.access().decayMinutes = value);
         config.watch(MemoryDirectives.ACTIVE_EXPIRE_EFFORT, value -> expiry.effort = value);
-        config.watch(SecurityDirectives.REQUIREPASS, authentication::setPassword);
     }
 }

@@ -59,8 +59,7 @@ final class Replay implements Replayer {
     @Override
     public void close(Client client) {
         client.close();
-        parts.transactions.end(client);
-        parts.pubSub.unsubscribeAll(client);
+        parts.endSession(client);
         parts.clients.remove(client);
     }
 }

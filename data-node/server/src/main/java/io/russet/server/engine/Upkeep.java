@@ -1,12 +1,15 @@
 package io.russet.server.engine;
 
 import io.russet.server.availability.Availability;
+import io.russet.server.observe.LatencyEvents;
 import io.russet.server.system.Scheduler;
 import io.russet.storage.entry.Reclaimer;
 import io.russet.storage.keyspace.ExpiryMode;
+import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.upkeep.ActiveExpiry;
 import io.russet.storage.upkeep.Compactor;
 import io.russet.storage.upkeep.Slice;
+import java.util.function.Predicate;
 
 /**
  * Gives freeing, eviction, expiry and compaction their turns between requests. While there is work, a round of at most
@@ -23,6 +26,8 @@ final class Upkeep {
     private final MemoryGuard memory;
     private final EngineTime time;
     private final Scheduler scheduler;
+    private final LatencyEvents latency;
+    private final Keyspace keyspace;
     private boolean scheduled;
 
     Upkeep(Parts parts, MemoryGuard memory) {
@@ -32,6 +37,8 @@ final class Upkeep {
         expiry = parts.expiry;
         compactor = parts.compactor;
         time = parts.time;
+        latency = parts.observers.latency;
+        keyspace = parts.keyspace;
         scheduler = parts.environment.scheduler();
     }
 
@@ -50,15 +57,22 @@ final class Upkeep {
         scheduled = false;
         long start = time.lap();
         time.updateKeyspace();
-        boolean more = reclaim(time.slice(SLICE_NANOS));
-        more |= memory.evict();
+        boolean more = timed("lazyfree-cycle", this::reclaim);
+        more |= timed("eviction-cycle", slice -> memory.evict());
         more |= availability.expiry() == ExpiryMode.DELETE
                 && !availability.isPaused()
-                && expiry.run(time.slice(SLICE_NANOS));
-        more |= compactor.run(time.slice(SLICE_NANOS));
+                && timed("expire-cycle", expiry::run);
+        more |= timed("active-defrag-cycle", compactor::run);
         if (more) {
             wakeAfter(Math.max(PAUSE_NANOS, Math.min(time.lap() - start, 4 * SLICE_NANOS)));
         }
+    }
+
+    private boolean timed(String event, Predicate<Slice> job) {
+        long start = time.nanos();
+        boolean more = job.test(time.slice(SLICE_NANOS));
+        latency.add(event, time.lap() - start, keyspace.nowMs());
+        return more;
     }
 
     private boolean reclaim(Slice slice) {

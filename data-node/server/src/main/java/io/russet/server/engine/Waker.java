@@ -66,6 +66,7 @@ final class Waker {
         time.updateKeyspace();
         for (Wait wait = blocked.takeServable(); wait != null; wait = blocked.takeServable()) {
             keyspace.endCommand();
+            wait.client.resumed = true;
             dispatcher.arguments().load(wait.request);
             dispatcher.dispatch(wait.client, commands.find(wait.request.get(0)));
             wait.client.flushSoon();

@@ -9,6 +9,7 @@ import io.russet.server.rdb.ValueBuilder;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Staging;
+import io.russet.storage.stream.StreamPart;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -94,8 +95,13 @@ final class KeyBuilder implements RdbHandler {
     }
 
     @Override
-    public void field(Bytes field, Bytes fieldValue) {
-        value.field(field, fieldValue);
+    public void field(Bytes field, Bytes fieldValue, long deadlineMs) {
+        value.field(field, fieldValue, deadlineMs);
+    }
+
+    @Override
+    public void stream(StreamPart part) {
+        value.stream(part);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.russet.server.rdb.RdbHandler;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Prefetcher;
 import io.russet.storage.keyspace.Staging;
+import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueType;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -18,6 +19,9 @@ final class LoadBatch implements RdbHandler {
     private static final int FULL_NUMBERS = 8192;
 
     private static final int MAX_COPIED_BYTES = 256 * 1024;
+    /** What a part of a stream other than a block counts as. */
+    private static final int PART_BYTES = 128;
+
     private static final int PREFETCHED_KEYS = 32;
     private static final int MAX_NUMBERS_PER_EVENT = 16;
 
@@ -31,7 +35,8 @@ final class LoadBatch implements RdbHandler {
         FIELD,
         SCORED,
         PACKED,
-        INTEGERS
+        INTEGERS,
+        STREAM
     }
 
     private final Event[] events = new Event[FULL_NUMBERS + MAX_NUMBERS_PER_EVENT];
@@ -41,6 +46,8 @@ final class LoadBatch implements RdbHandler {
     /** Longer strings have arrays of their own, which the decoder does not use again. */
     private final ArrayDeque<Bytes> huge = new ArrayDeque<>();
 
+    private final ArrayDeque<StreamPart> parts = new ArrayDeque<>();
+    private long partBytes;
     private final ValueType[] types = ValueType.values();
     private final KeyHeader header = new KeyHeader();
     private final Bytes first = new Bytes();
@@ -54,7 +61,9 @@ final class LoadBatch implements RdbHandler {
     private int dataSize;
 
     boolean isFull() {
-        return dataSize >= FULL_BYTES || Math.max(eventCount, numberCount) >= FULL_NUMBERS || !huge.isEmpty();
+        return dataSize + partBytes >= FULL_BYTES
+                || Math.max(eventCount, numberCount) >= FULL_NUMBERS
+                || !huge.isEmpty();
     }
 
     @Override
@@ -101,9 +110,17 @@ final class LoadBatch implements RdbHandler {
     }
 
     @Override
-    public void field(Bytes field, Bytes value) {
+    public void field(Bytes field, Bytes value, long deadlineMs) {
         record(Event.FIELD, field);
         put(value);
+        put(deadlineMs);
+    }
+
+    @Override
+    public void stream(StreamPart part) {
+        events[eventCount++] = Event.STREAM;
+        parts.add(part);
+        partBytes += part instanceof StreamPart.Block block ? block.content().length() : PART_BYTES;
     }
 
     @Override
@@ -147,6 +164,8 @@ final class LoadBatch implements RdbHandler {
         clearCounts();
         keyCount = 0;
         huge.clear();
+        parts.clear();
+        partBytes = 0;
         first.point(data, 0, 0);
         second.point(data, 0, 0);
     }
@@ -171,7 +190,8 @@ final class LoadBatch implements RdbHandler {
             case TEXT -> handler.text(take(first));
             case TEXT_PART -> handler.textPart(take(first), (int) take(), (int) take());
             case ELEMENT -> handler.element(take(first));
-            case FIELD -> handler.field(take(first), take(second));
+            case FIELD -> handler.field(take(first), take(second), take());
+            case STREAM -> handler.stream(parts.remove());
             case SCORED -> handler.scored(take(first), Double.longBitsToDouble(take()));
             case PACKED -> handler.packed(take(first), (int) take(), (int) take());
             case INTEGERS -> handler.integers(take(first), (int) take());

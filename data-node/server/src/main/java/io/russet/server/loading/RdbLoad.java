@@ -10,6 +10,7 @@ import io.russet.server.rdb.RdbReader;
 import io.russet.server.system.Workers;
 import io.russet.storage.keyspace.Staging;
 import io.russet.storage.memory.StorageFullException;
+import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueSlot;
 import java.io.IOException;
 import java.util.HashMap;
@@ -190,8 +191,13 @@ public final class RdbLoad implements AutoCloseable {
         }
 
         @Override
-        public void field(Bytes field, Bytes value) throws IOException {
-            next().field(field, value);
+        public void field(Bytes field, Bytes value, long deadlineMs) throws IOException {
+            next().field(field, value, deadlineMs);
+        }
+
+        @Override
+        public void stream(StreamPart part) throws IOException {
+            next().stream(part);
         }
 
         @Override

@@ -4,15 +4,17 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.ssl.SslHandler;
 import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
-import io.russet.server.engine.Engine;
-import io.russet.server.log.Log;
+import io.russet.server.tls.Tls;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Sets up accepted connections, on the command thread. */
 @ChannelHandler.Sharable
@@ -22,12 +24,15 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private final Config config;
     private final EventLoops loops;
     private final Connection.Shared shared;
+    private final @Nullable Tls tls;
     private List<BindAddress> admitted = List.of();
 
-    Acceptor(Config config, EventLoops loops, Engine engine, Log log) {
+    /** With {@code tls}, all its connections speak that. */
+    Acceptor(Config config, EventLoops loops, Connection.Shared shared, @Nullable Tls tls) {
         this.config = config;
         this.loops = loops;
-        shared = new Connection.Shared(engine, new RequestLimits(config), log, loops.commandLoop(), loops.sender());
+        this.shared = shared;
+        this.tls = tls;
     }
 
     /** A socket may be open to more than {@code bind} asks for. Connections to any other address are closed unread. */
@@ -37,16 +42,28 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
-        SocketChannel channel = (SocketChannel) message;
+        Channel channel = (Channel) message;
         Connection connection;
         try {
-            channel.config().setAllocator(loops.allocator()).setTcpNoDelay(true).setAllowHalfClosure(true);
-            loops.transport().configure(channel, config.get(NetworkDirectives.TCP_KEEPALIVE));
-            InetSocketAddress remote = Objects.requireNonNull(channel.remoteAddress(), "the peer has gone");
-            InetSocketAddress local = Objects.requireNonNull(channel.localAddress(), "the peer has gone");
-            if (!isAdmitted(local.getAddress())) {
+            channel.config().setAllocator(loops.allocator()).setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
+            InetSocketAddress remote;
+            InetSocketAddress local;
+            if (channel instanceof SocketChannel tcp) {
+                tcp.config().setTcpNoDelay(true);
+                loops.transport().configure(channel, config.get(NetworkDirectives.TCP_KEEPALIVE));
+                remote = Objects.requireNonNull(tcp.remoteAddress(), "the peer has gone");
+                local = Objects.requireNonNull(tcp.localAddress(), "the peer has gone");
+            } else {
+                loops.transport().configure(channel, 0);
+                remote = InetSocketAddress.createUnresolved(config.get(NetworkDirectives.UNIXSOCKET), 0);
+                local = remote;
+            }
+            if (!local.isUnresolved() && !isAdmitted(local.getAddress())) {
                 channel.unsafe().closeForcibly();
                 return;
+            }
+            if (tls != null) {
+                channel.pipeline().addLast(new SslHandler(tls.newServerEngine()));
             }
             connection = new Connection(shared, channel, loops.assign(channel), remote, local);
         } catch (RuntimeException e) {

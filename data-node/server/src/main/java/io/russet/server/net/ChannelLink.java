@@ -5,7 +5,6 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.WriteBufferWaterMark;
-import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.unix.UnixChannel;
 import io.russet.server.client.Link;
 import java.net.InetSocketAddress;
@@ -39,7 +38,7 @@ abstract class ChannelLink implements Link {
     private boolean closeAfterSending;
 
     ChannelLink(
-            SocketChannel channel,
+            Channel channel,
             InetSocketAddress remoteAddress,
             InetSocketAddress localAddress,
             @Nullable DirectSender sender) {

@@ -1,11 +1,13 @@
 package io.russet.server.net;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
-import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.ssl.NotSslRecordException;
+import io.netty.handler.ssl.SslHandler;
 import io.russet.protocol.resp.RequestReader;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientDescription;
@@ -15,6 +17,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,13 +69,14 @@ final class Connection extends ChannelLink {
             EventLoop commandLoop,
             @Nullable DirectSender sender) {}
 
-    Connection(
-            Shared shared,
-            SocketChannel channel,
-            EventLoop ownLoop,
-            InetSocketAddress remote,
-            InetSocketAddress local) {
-        super(channel, remote, local, ownLoop == shared.commandLoop ? shared.sender : null);
+    Connection(Shared shared, Channel channel, EventLoop ownLoop, InetSocketAddress remote, InetSocketAddress local) {
+        super(
+                channel,
+                remote,
+                local,
+                ownLoop == shared.commandLoop && channel.pipeline().get(SslHandler.class) == null
+                        ? shared.sender
+                        : null);
         this.ownLoop = ownLoop;
         engine = shared.engine;
         limits = shared.limits;
@@ -285,7 +289,11 @@ final class Connection extends ChannelLink {
                 return;
             }
             String peer = ClientDescription.address(remoteAddress());
-            if (cause instanceof IOException) {
+            if (cause.getCause() instanceof SSLException refusal) {
+                // The text of this one would quote the bytes, which may be a password sent in the clear.
+                log.verbose("TLS failed with " + peer + ": "
+                        + (refusal instanceof NotSslRecordException ? "it does not speak TLS" : refusal.getMessage()));
+            } else if (cause instanceof IOException) {
                 log.verbose("Lost the connection from " + peer + ": " + cause.getMessage());
             } else {
                 log.defect("Internal error on the connection from " + peer, cause);

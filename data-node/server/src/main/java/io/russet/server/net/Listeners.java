@@ -8,8 +8,8 @@ import io.netty.channel.unix.UnixChannel;
 import io.russet.protocol.config.ConfigException;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.config.Config;
+import io.russet.server.config.Directive;
 import io.russet.server.config.NetworkDirectives;
-import io.russet.server.engine.Engine;
 import io.russet.server.log.Log;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -19,39 +19,38 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The listening sockets, which follow {@code bind} and {@code port}. They belong to the command thread. */
+/** The listening sockets, of one port, which follow {@code bind} and its directive. They belong to the command thread. */
 @SuppressWarnings("FutureReturnValueIgnored") // On their own thread these calls finish before they return.
-public final class Listeners {
+final class Listeners {
     private final Config config;
     private final EventLoops loops;
     private final Log log;
     private final Acceptor acceptor;
+    private final Directive<Integer> portDirective;
     private final Map<InetSocketAddress, Channel> channels = new LinkedHashMap<>();
     private volatile List<InetSocketAddress> bound = List.of();
 
-    public Listeners(Config config, EventLoops loops, Engine engine, Log log) {
+    Listeners(Config config, Directive<Integer> portDirective, EventLoops loops, Acceptor acceptor, Log log) {
+        this.portDirective = portDirective;
         this.config = config;
         this.loops = loops;
         this.log = log;
-        acceptor = new Acceptor(config, loops, engine, log);
+        this.acceptor = acceptor;
     }
 
     /** Throws a {@link ConfigException} that names the address and the cause. */
-    public void open() {
+    void open() {
         update();
-        if (channels.isEmpty()) {
-            throw new ConfigException("Nothing to listen on: give a port, and a bind address that this host has");
-        }
-        config.watch(NetworkDirectives.PORT, port -> follow("Unable to listen on this port. Check server logs."));
+        config.watch(portDirective, port -> follow("Unable to listen on this port. Check server logs."));
         config.watch(NetworkDirectives.BIND, words -> follow("Failed to bind to specified addresses."));
     }
 
     /** Safe from any thread. */
-    public List<InetSocketAddress> addresses() {
+    List<InetSocketAddress> addresses() {
         return bound;
     }
 
-    public void close() {
+    void close() {
         channels.values().forEach(Channel::close);
         channels.clear();
     }
@@ -66,7 +65,7 @@ public final class Listeners {
     }
 
     private void update() {
-        int port = config.get(NetworkDirectives.PORT);
+        int port = config.get(portDirective);
         List<BindAddress> wanted =
                 port == 0 ? List.of() : BindAddress.resolve(config.get(NetworkDirectives.BIND), port);
         try {

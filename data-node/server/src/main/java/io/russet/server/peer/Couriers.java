@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.server.command.CommandError;
 import io.russet.server.system.Clock;
 import io.russet.server.system.Workers;
+import io.russet.server.tls.Tls;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.util.BitSet;
@@ -21,6 +22,7 @@ public final class Couriers {
 
     private final Workers workers;
     private final Clock clock;
+    private final Tls tls;
     private final Map<Address, Kept> kept = new LinkedHashMap<>();
 
     /** The port is as the user gave it, and may be none. */
@@ -31,7 +33,8 @@ public final class Couriers {
 
     private record Kept(Peer peer, AtomicLong timeoutMs, long sinceNanos) {}
 
-    public Couriers(Workers workers, Clock clock) {
+    public Couriers(Workers workers, Clock clock, Tls tls) {
+        this.tls = tls;
         this.workers = workers;
         this.clock = clock;
     }
@@ -119,7 +122,7 @@ public final class Couriers {
             }
             AtomicLong timeout = new AtomicLong(timeoutMs);
             return new Kept(
-                    Peer.connect(address.host, (int) address.port, "", timeout::intValue, peer -> {}), timeout, 0);
+                    Peer.connect(address.host, (int) address.port, "", timeout::intValue, tls, peer -> {}), timeout, 0);
         }
 
         private boolean greets(Kept connection, List<List<Bytes>> preamble) throws IOException {

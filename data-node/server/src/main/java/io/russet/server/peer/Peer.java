@@ -2,6 +2,7 @@ package io.russet.server.peer;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
+import io.russet.server.tls.Tls;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -30,7 +31,10 @@ public final class Peer implements Closeable {
     private static final int LINE_BUFFER_BYTES = 512;
     private static final int MAX_WAIT_SLICE_MS = 1000;
 
+    /** Closing this one never waits, as closing the one that speaks TLS may. */
     private final Socket socket = new Socket();
+
+    private volatile Socket stream = socket;
     private final IntSupplier timeoutMs;
     private final InputStream in = new BufferedInputStream(new Input(), LINE_BUFFER_BYTES);
     private final AtomicLong receivedBytes = new AtomicLong();
@@ -42,7 +46,8 @@ public final class Peer implements Closeable {
     }
 
     /** Resolves the name anew, and tries its addresses in turn. {@code source} is an address to connect from, or empty. */
-    public static Peer connect(String host, int port, String source, IntSupplier timeoutMs, Consumer<Peer> made)
+    public static Peer connect(
+            String host, int port, String source, IntSupplier timeoutMs, Tls tls, Consumer<Peer> made)
             throws IOException {
         IOException failure = new UnknownHostException(host);
         for (InetAddress address : InetAddress.getAllByName(host)) {
@@ -55,6 +60,8 @@ public final class Peer implements Closeable {
                 peer.socket.connect(new InetSocketAddress(address, port), timeoutMs.getAsInt());
                 peer.socket.setTcpNoDelay(true);
                 peer.socket.setKeepAlive(true);
+                peer.socket.setSoTimeout(timeoutMs.getAsInt());
+                peer.stream = tls.secureIfAsked(peer.socket, host);
                 return peer;
             } catch (IOException e) {
                 peer.close();
@@ -92,7 +99,7 @@ public final class Peer implements Closeable {
     }
 
     public synchronized void send(List<List<Bytes>> commands) throws IOException {
-        OutputStream out = socket.getOutputStream();
+        OutputStream out = stream.getOutputStream();
         ReplyWriter.Outlet outlet = (bytes, length) -> {
             try {
                 out.write(bytes, 0, length);
@@ -112,7 +119,7 @@ public final class Peer implements Closeable {
 
     /** An empty line, which shows that this node lives and is no command. */
     public synchronized void sendKeepalive() throws IOException {
-        socket.getOutputStream().write('\n');
+        stream.getOutputStream().write('\n');
     }
 
     /** The next line that is not empty, without its end. */
@@ -155,7 +162,7 @@ public final class Peer implements Closeable {
                 int sliceMs = Math.max(1, Math.min(leftMs, MAX_WAIT_SLICE_MS));
                 socket.setSoTimeout(sliceMs);
                 try {
-                    int count = socket.getInputStream().read(target, offset, length);
+                    int count = stream.getInputStream().read(target, offset, length);
                     receivedBytes.addAndGet(Math.max(0, count));
                     return count;
                 } catch (SocketTimeoutException e) {

@@ -17,6 +17,8 @@ public enum KeyEvent {
     SET(KeyspaceEvents.STRING),
     SETRANGE(KeyspaceEvents.STRING),
     APPEND(KeyspaceEvents.STRING),
+    SETBIT(KeyspaceEvents.STRING),
+    PFADD(KeyspaceEvents.STRING),
     INCRBY(KeyspaceEvents.STRING),
     INCRBYFLOAT(KeyspaceEvents.STRING),
     LPUSH(KeyspaceEvents.LIST),
@@ -38,6 +40,9 @@ public enum KeyEvent {
     HDEL(KeyspaceEvents.HASH),
     HINCRBY(KeyspaceEvents.HASH),
     HINCRBYFLOAT(KeyspaceEvents.HASH),
+    HEXPIRE(KeyspaceEvents.HASH),
+    HPERSIST(KeyspaceEvents.HASH),
+    HEXPIRED(KeyspaceEvents.HASH),
     ZADD(KeyspaceEvents.ZSET),
     ZINCR(KeyspaceEvents.ZSET),
     ZREM(KeyspaceEvents.ZSET),
@@ -50,13 +55,24 @@ public enum KeyEvent {
     ZUNIONSTORE(KeyspaceEvents.ZSET),
     ZINTERSTORE(KeyspaceEvents.ZSET),
     ZDIFFSTORE(KeyspaceEvents.ZSET),
+    GEOSEARCHSTORE(KeyspaceEvents.ZSET),
+    GEORADIUSSTORE(KeyspaceEvents.ZSET),
+    XADD(KeyspaceEvents.STREAM),
+    XTRIM(KeyspaceEvents.STREAM),
+    XDEL(KeyspaceEvents.STREAM),
+    XSETID(KeyspaceEvents.STREAM),
+    XGROUP_CREATE(KeyspaceEvents.STREAM),
+    XGROUP_SETID(KeyspaceEvents.STREAM),
+    XGROUP_DESTROY(KeyspaceEvents.STREAM),
+    XGROUP_CREATECONSUMER(KeyspaceEvents.STREAM),
+    XGROUP_DELCONSUMER(KeyspaceEvents.STREAM),
     EXPIRED(KeyspaceEvents.EXPIRED),
     EVICTED(KeyspaceEvents.EVICTED),
     NEW(KeyspaceEvents.NEW_KEY),
     KEYMISS(KeyspaceEvents.KEY_MISS);
 
     final int eventClass;
-    final String word = name().toLowerCase(Locale.ROOT);
+    final String word = name().toLowerCase(Locale.ROOT).replace("xgroup_", "xgroup-");
 
     KeyEvent(int eventClass) {
         this.eventClass = eventClass;

@@ -2,8 +2,8 @@ package io.russet.server.rdb;
 
 /** The numbers of the format: what may start a record, and how a length or string may be encoded. */
 final class Codes {
-    /** Redis 7.0's. It holds all that Russet can, and loads in every later Redis and in Valkey. */
-    static final int WRITTEN_VERSION = 10;
+    /** Redis 7.0's. It holds all but deadlines of fields, and loads in every later Redis and in Valkey. */
+    static final int USUAL_VERSION = 10;
 
     static final int NEWEST_VERSION = 12;
     static final int VALKEY_VERSION = 80;
@@ -32,9 +32,10 @@ final class Codes {
     static final int STREAM_3 = 21;
 
     /** Redis has four types from here on for hashes whose fields expire. Valkey has one, in another form. */
-    static final int FIRST_EXPIRING_HASH = 22;
+    static final int EXPIRING_HASH_DRAFT = 22;
 
-    static final int LAST_EXPIRING_HASH = 25;
+    static final int EXPIRING_HASH = 24;
+    static final int EXPIRING_HASH_LISTPACK = 25;
 
     static final int VALKEY_SLOT_IMPORT = 243;
     static final int SLOT_SIZES = 244;

@@ -3,6 +3,7 @@ package io.russet.server.rdb;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.snapshot.Draft;
 import io.russet.storage.keyspace.Cell;
+import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.io.IOException;
@@ -28,9 +29,15 @@ public final class Payload {
         Draft payload = new Draft();
         finisher.forgetMisses();
         draft.finishInto(payload, finisher);
-        payload.putLittleEndian(Codes.WRITTEN_VERSION, Short.BYTES);
+        payload.putLittleEndian(
+                cell.layout().expiresFields() ? Codes.NEWEST_VERSION : Codes.USUAL_VERSION, Short.BYTES);
         payload.putLittleEndian(Crc64.update(0, payload.array(), 0, payload.size()), Long.BYTES);
         return new Bytes().point(payload.array(), 0, payload.size());
+    }
+
+    /** Of the value alone, compressed. */
+    public int valueBytes(Cell cell) {
+        return dump(cell, true).length() - 1 - FOOTER_BYTES;
     }
 
     /** Whether it is of a version that can be read, and has the checksum that it should. */
@@ -58,15 +65,28 @@ public final class Payload {
             throw input.damaged("no value begins with the byte " + code);
         }
         if (ValueDecoder.typeOf(code) == ValueType.NONE) {
-            return decoder.refusal(code);
+            return decoder.refusal();
         }
         ValueBuilder builder = new ValueBuilder();
         builder.begin(target, ValueDecoder.typeOf(code), ValueSlot.NO_DEADLINE);
         decoder.read(code, builder);
+        if (code == Codes.STREAM_2 && input.offset() < payload.length() - FOOTER_BYTES) {
+            restoreActivity(input, builder);
+        }
         if (!target.exists()) {
             throw input.damaged("the collection is empty");
         }
         return null;
+    }
+
+    private static void restoreActivity(RdbInput input, ValueBuilder builder) throws IOException {
+        try {
+            if (input.unsignedByte() == Codes.FIELD && input.string(new Bytes()).is(StreamEncoder.ACTIVITY_FIELD)) {
+                builder.stream(new StreamPart.Activity(input.string(new Bytes())));
+            }
+        } catch (BadValueException e) {
+            throw input.damaged(e.reason());
+        }
     }
 
     private static Cursor footer(Bytes payload) {

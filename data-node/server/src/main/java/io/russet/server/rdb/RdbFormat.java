@@ -13,6 +13,7 @@ import io.russet.storage.keyspace.Database;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.snapshot.LargeValueSink;
 import io.russet.storage.snapshot.SnapshotSink;
+import io.russet.storage.stream.StreamPart;
 import io.russet.storage.upkeep.EvictionPolicy;
 import io.russet.storage.value.Layout;
 import io.russet.storage.value.ValueSlot;
@@ -58,7 +59,8 @@ public final class RdbFormat implements SnapshotFormat {
         Keys(Draft draft) {
             this.draft = draft;
             encoder = new ValueEncoder(draft, config.get(PersistenceDirectives.RDBCOMPRESSION));
-            draft.put(Bytes.latin1("REDIS00" + Codes.WRITTEN_VERSION));
+            draft.put(Bytes.latin1(
+                    "REDIS00" + (keyspace.hasExpiringFields() ? Codes.NEWEST_VERSION : Codes.USUAL_VERSION)));
             ValueEncoder plain = new ValueEncoder(draft, false);
             fields.forEach((name, value) -> {
                 draft.put(Codes.FIELD);
@@ -117,18 +119,32 @@ public final class RdbFormat implements SnapshotFormat {
             private final Layout layout;
             private final int access;
             private final long count;
+            private final long baseMs;
+            private final StreamEncoder stream = new StreamEncoder(Keys.this.draft, encoder);
 
             Large(int database, Cell cell) {
                 super(Keys.this.draft, largeValues++, database, cell);
                 layout = cell.layout();
                 access = cell.access();
                 count = ValueEncoder.countOf(cell);
+                baseMs = ValueEncoder.baseOf(cell);
             }
 
             @Override
             protected void open() {
                 opening(database, key, layout, deadlineMs, access);
-                ValueEncoder.length(draft, count);
+                encoder.openPieces(baseMs, count);
+            }
+
+            @Override
+            protected void ended() {
+                stream.end();
+            }
+
+            @Override
+            public void stream(StreamPart part) {
+                stream.write(part);
+                draft.settle();
             }
 
             @Override
@@ -150,9 +166,9 @@ public final class RdbFormat implements SnapshotFormat {
             }
 
             @Override
-            public void field(Bytes field, Bytes value) {
-                encoder.string(field);
-                member(value);
+            public void field(Bytes field, Bytes value, long fieldDeadlineMs) {
+                encoder.field(field, value, fieldDeadlineMs, baseMs);
+                draft.settle();
             }
 
             @Override

@@ -3,6 +3,7 @@ package io.russet.server.rdb;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.bytes.Words;
 import io.russet.server.disk.DamagedFileException;
+import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.io.IOException;
@@ -17,6 +18,9 @@ public final class RdbReader {
     private final boolean verifiesChecksum;
     private final KeyHeader header = new KeyHeader();
     private final Bytes scratch = new Bytes();
+
+    /** A stream is ended only at the next record, which may still belong to it. */
+    private boolean inStream;
 
     private RdbReader(RdbInput input, RdbHandler handler, boolean verifiesChecksum) {
         this.input = input;
@@ -48,6 +52,7 @@ public final class RdbReader {
         for (int code = input.unsignedByte(); code != Codes.END; code = input.unsignedByte()) {
             readRecord(code, decoder, version);
         }
+        endStream();
         long computed = input.checksum();
         if (version >= Codes.FIRST_VERSION_WITH_CHECKSUM) {
             long offset = input.offset();
@@ -82,6 +87,9 @@ public final class RdbReader {
     }
 
     private void readRecord(int code, ValueDecoder decoder, int version) throws IOException {
+        if (code != Codes.FIELD) {
+            endStream();
+        }
         switch (code) {
             case Codes.DEADLINE_MS -> header.deadlineMs = Math.max(0, input.littleEndian(Long.BYTES));
             case Codes.DEADLINE_SECONDS -> header.deadlineMs = Math.max(0, input.littleEndian(Integer.BYTES) * 1000);
@@ -90,7 +98,7 @@ public final class RdbReader {
             case Codes.DATABASE -> header.database = (int) Math.min(Integer.MAX_VALUE, input.length());
             case Codes.DATABASE_SIZES -> skipLengths(2);
             case Codes.SLOT_SIZES -> skipLengths(SLOT_SIZE_NUMBERS);
-            case Codes.FIELD -> handler.headerField(input.string(scratch).toString(), input.string(scratch));
+            case Codes.FIELD -> readField(input.string(scratch).toString());
             case Codes.FUNCTION -> throw unsupported("the function library " + libraryName(input.string(scratch)));
             case Codes.FUNCTION_OLD -> throw unsupported("a function library");
             case Codes.MODULE_DATA -> throw unsupported("data of the module type " + decoder.moduleName());
@@ -112,14 +120,33 @@ public final class RdbReader {
         header.type = ValueDecoder.typeOf(code);
         if (header.type == ValueType.NONE) {
             throw new DamagedFileException(
-                    header.offset, "the key " + KeyHeader.quote(header.key) + " holds " + decoder.refusal(code));
+                    header.offset, "the key " + KeyHeader.quote(header.key) + " holds " + decoder.refusal());
         }
         handler.beginKey(header);
         decoder.read(code, handler);
-        handler.endKey();
+        inStream = header.type == ValueType.STREAM;
+        if (!inStream) {
+            handler.endKey();
+        }
         header.deadlineMs = ValueSlot.NO_DEADLINE;
         header.idleSeconds = KeyHeader.UNKNOWN;
         header.frequency = KeyHeader.UNKNOWN;
+    }
+
+    private void readField(String name) throws IOException {
+        if (inStream && name.equals(StreamEncoder.ACTIVITY_FIELD)) {
+            handler.stream(new StreamPart.Activity(input.string(new Bytes())));
+        } else {
+            endStream();
+            handler.headerField(name, input.string(scratch));
+        }
+    }
+
+    private void endStream() throws IOException {
+        if (inStream) {
+            inStream = false;
+            handler.endKey();
+        }
     }
 
     private void skipLengths(int count) throws IOException {

@@ -3,6 +3,9 @@ package io.russet.server.rdb;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Integers;
 import io.russet.storage.keyspace.Cell;
+import io.russet.storage.stream.StreamBuilder;
+import io.russet.storage.stream.StreamPart;
+import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +18,7 @@ public final class ValueBuilder implements ValueHandler {
     private ValueType type = ValueType.NONE;
     private long deadlineMs;
     private int expected;
+    private final StreamBuilder streams = new StreamBuilder();
 
     /** A string gets the deadline as it is made, which saves moving it afterwards. */
     public void begin(Cell empty, ValueType valueType, long stringDeadlineMs) {
@@ -62,9 +66,20 @@ public final class ValueBuilder implements ValueHandler {
     }
 
     @Override
-    public void field(Bytes field, Bytes value) {
+    public void field(Bytes field, Bytes value, long fieldDeadlineMs) {
         cell().hash().expect(expected);
         requireNew(cell().hash().put(field, value));
+        if (fieldDeadlineMs != ValueSlot.NO_DEADLINE) {
+            cell().hash().setDeadline(field, fieldDeadlineMs);
+        }
+    }
+
+    @Override
+    public void stream(StreamPart part) {
+        String problem = streams.add(cell().stream(), part);
+        if (problem != null) {
+            throw new BadValueException(problem);
+        }
     }
 
     @Override
@@ -87,7 +102,7 @@ public final class ValueBuilder implements ValueHandler {
         Elements each = new ListpackElements(elements);
         while (each.next(first)) {
             if (type == ValueType.HASH && each.next(second)) {
-                field(first, second);
+                field(first, second, ValueSlot.NO_DEADLINE);
             } else {
                 element(first);
             }

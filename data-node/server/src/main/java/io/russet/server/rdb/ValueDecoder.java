@@ -2,6 +2,7 @@ package io.russet.server.rdb;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Doubles;
+import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.io.IOException;
 
@@ -36,28 +37,24 @@ final class ValueDecoder {
             case Codes.HASH, Codes.HASH_ZIPMAP, Codes.HASH_ZIPLIST, Codes.HASH_LISTPACK -> ValueType.HASH;
             case Codes.SORTED_SET, Codes.SORTED_SET_TEXT, Codes.SORTED_SET_ZIPLIST, Codes.SORTED_SET_LISTPACK ->
                 ValueType.SORTED_SET;
-            default -> ValueType.NONE;
+            case Codes.STREAM, Codes.STREAM_2, Codes.STREAM_3 -> ValueType.STREAM;
+            default -> code >= Codes.EXPIRING_HASH_DRAFT ? ValueType.HASH : ValueType.NONE;
         };
     }
 
     /** Whether the version has a type with this code. */
     boolean knows(int code) {
-        if (code < Codes.FIRST_EXPIRING_HASH) {
+        if (code < Codes.EXPIRING_HASH_DRAFT) {
             return code != Codes.MODULE + 1;
         }
         return version == Codes.VALKEY_VERSION
-                ? code == Codes.FIRST_EXPIRING_HASH
-                : version == Codes.NEWEST_VERSION && code <= Codes.LAST_EXPIRING_HASH;
+                ? code == Codes.EXPIRING_HASH_DRAFT
+                : version == Codes.NEWEST_VERSION && code <= Codes.EXPIRING_HASH_LISTPACK;
     }
 
-    /** Names a value of a known type that cannot be loaded. */
-    String refusal(int code) throws IOException {
-        return switch (code) {
-                    case Codes.MODULE, Codes.MODULE_OLD -> "a value of the module type " + moduleName();
-                    case Codes.STREAM, Codes.STREAM_2, Codes.STREAM_3 -> "a stream";
-                    default -> "a hash with field expiry";
-                }
-                + UNSUPPORTED;
+    /** Names a value that cannot be loaded, which only a module's is. */
+    String refusal() throws IOException {
+        return "a value of the module type " + moduleName() + UNSUPPORTED;
     }
 
     /** A module type's id begins with its name, at 6 bits a character. */
@@ -80,7 +77,10 @@ final class ValueDecoder {
                 case Codes.LIST_ZIPLIST, Codes.HASH_ZIPLIST, Codes.SORTED_SET_ZIPLIST ->
                     elements(new ZiplistElements(input.string(blob)), typeOf(code), handler);
                 case Codes.LIST_OF_ZIPLISTS, Codes.LIST_OF_LISTPACKS -> nodes(code, handler);
-                default -> listpack(input.string(blob), typeOf(code), handler);
+                case Codes.STREAM, Codes.STREAM_2, Codes.STREAM_3 -> new StreamDecoder(input, code, handler).read();
+                case Codes.SET_LISTPACK, Codes.HASH_LISTPACK, Codes.SORTED_SET_LISTPACK ->
+                    listpack(input.string(blob), typeOf(code), handler);
+                default -> new ExpiringHashDecoder(input, handler).read(code, version);
             }
         } catch (BadValueException e) {
             throw input.damaged(e.reason());
@@ -93,7 +93,7 @@ final class ValueDecoder {
         for (long i = 0; i < count; i++) {
             input.string(first);
             switch (code) {
-                case Codes.HASH -> handler.field(first, input.string(second));
+                case Codes.HASH -> handler.field(first, input.string(second), ValueSlot.NO_DEADLINE);
                 case Codes.SORTED_SET ->
                     handler.scored(first, score(Double.longBitsToDouble(input.littleEndian(Double.BYTES))));
                 case Codes.SORTED_SET_TEXT -> handler.scored(first, score(textScore()));
@@ -146,7 +146,7 @@ final class ValueDecoder {
             } else if (!elements.next(second)) {
                 throw new BadValueException("a " + type.label() + " has a member without a value");
             } else if (type == ValueType.HASH) {
-                handler.field(first, second);
+                handler.field(first, second, ValueSlot.NO_DEADLINE);
             } else {
                 handler.scored(first, score(Doubles.parseLenient(second)));
             }

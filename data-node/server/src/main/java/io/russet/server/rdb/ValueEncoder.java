@@ -3,10 +3,12 @@ package io.russet.server.rdb;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Integers;
 import io.russet.server.snapshot.Draft;
+import io.russet.storage.hash.HashValue;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.set.SetValue;
 import io.russet.storage.string.StringValue;
 import io.russet.storage.value.Layout;
+import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import io.russet.storage.zset.SortedSetValue;
 
@@ -36,32 +38,43 @@ final class ValueEncoder {
             case PACKED_SET, TABLE_SET -> Codes.SET;
             case PACKED_HASH -> Codes.HASH_LISTPACK;
             case TABLE_HASH -> Codes.HASH;
+            case PACKED_EXPIRING_HASH, TABLE_EXPIRING_HASH -> Codes.EXPIRING_HASH;
+            case STREAM -> Codes.STREAM_2;
             case PACKED_SORTED_SET, TREE_SORTED_SET -> Codes.SORTED_SET;
             case ABSENT -> throw new IllegalArgumentException("there is no value");
         };
     }
 
-    /** The number that opens a value which is written piece by piece: of bytes, runs or members. */
+    /** The number that opens a value which is written piece by piece: of bytes, runs, blocks or members. */
     static long countOf(Cell cell) {
         return switch (cell.type()) {
             case STRING -> cell.string().length();
             case LIST -> cell.list().runCount();
+            case STREAM -> cell.stream().blockCount();
             default -> cell.members().size();
         };
     }
 
+    /** What the deadlines of a hash's fields are counted from, or {@link ValueSlot#NO_DEADLINE} if it can have none. */
+    static long baseOf(Cell cell) {
+        return cell.layout().expiresFields()
+                ? Math.min(HashValue.MAX_DEADLINE_MS, cell.hash().earliestDeadlineMs())
+                : ValueSlot.NO_DEADLINE;
+    }
+
+    /** The number is unsigned. */
     static void length(Draft draft, long length) {
-        if (length < Codes.LENGTH_14) {
+        if (length < 0 || length >= 1L << 32) {
+            draft.put(Codes.LENGTH_64);
+            draft.putLittleEndian(Long.reverseBytes(length), Long.BYTES);
+        } else if (length < Codes.LENGTH_14) {
             draft.put((int) length);
         } else if (length < 1 << 14) {
             draft.put(Codes.LENGTH_14 | (int) (length >>> 8));
             draft.put((int) length);
-        } else if (length < 1L << 32) {
+        } else {
             draft.put(Codes.LENGTH_32);
             draft.putLittleEndian(Integer.reverseBytes((int) length), Integer.BYTES);
-        } else {
-            draft.put(Codes.LENGTH_64);
-            draft.putLittleEndian(Long.reverseBytes(length), Long.BYTES);
         }
     }
 
@@ -77,8 +90,9 @@ final class ValueEncoder {
             case PACKED_HASH ->
                 listpack(cell.hash().packedElements(scratch), 2 * cell.hash().size());
             default -> {
-                length(draft, countOf(cell));
-                pieces(cell);
+                long baseMs = baseOf(cell);
+                openPieces(baseMs, countOf(cell));
+                pieces(cell, baseMs);
             }
         }
     }
@@ -105,8 +119,35 @@ final class ValueEncoder {
         draft.putLittleEndian(Double.doubleToRawLongBits(score), Double.BYTES);
     }
 
-    private void pieces(Cell cell) {
-        if (cell.type() == ValueType.LIST) {
+    void openPieces(long baseMs, long count) {
+        if (baseMs != ValueSlot.NO_DEADLINE) {
+            draft.putLittleEndian(baseMs, Long.BYTES);
+        }
+        length(draft, count);
+    }
+
+    void field(Bytes field, Bytes value, long deadlineMs, long baseMs) {
+        if (baseMs != ValueSlot.NO_DEADLINE) {
+            length(draft, deadlineMs == ValueSlot.NO_DEADLINE ? 0 : deadlineMs - baseMs + 1);
+        }
+        string(field);
+        string(value);
+    }
+
+    /** So many bytes of so many elements must follow, and then the end mark. */
+    void openListpack(int elementBytes, long count) {
+        int bytes = Codes.LISTPACK_HEADER_BYTES + elementBytes + 1;
+        open(bytes);
+        draft.putLittleEndian(bytes, Integer.BYTES);
+        draft.putLittleEndian(Math.min(count, Codes.UNCOUNTED), Short.BYTES);
+    }
+
+    private void pieces(Cell cell, long baseMs) {
+        if (cell.type() == ValueType.STREAM) {
+            StreamEncoder stream = new StreamEncoder(draft, this);
+            cell.stream().describe(stream::write);
+            stream.end();
+        } else if (cell.type() == ValueType.LIST) {
             cell.list().forEachRun(this::run);
         } else if (cell.type() == ValueType.SORTED_SET) {
             // From the top down, which is the order that Redis's skiplist is built from most quickly.
@@ -117,9 +158,10 @@ final class ValueEncoder {
             });
         } else {
             cell.members().forEach(member -> {
-                string(member);
                 if (cell.type() == ValueType.HASH) {
-                    string(cell.hash().visitedValue());
+                    field(member, cell.hash().visitedValue(), cell.hash().visitedDeadlineMs(), baseMs);
+                } else {
+                    string(member);
                 }
                 return true;
             });
@@ -135,10 +177,7 @@ final class ValueEncoder {
     }
 
     private void listpack(Bytes elements, long count) {
-        int bytes = Codes.LISTPACK_HEADER_BYTES + elements.length() + 1;
-        open(bytes);
-        draft.putLittleEndian(bytes, Integer.BYTES);
-        draft.putLittleEndian(Math.min(count, Codes.UNCOUNTED), Short.BYTES);
+        openListpack(elements.length(), count);
         draft.stream(elements);
         draft.put(Codes.END);
     }

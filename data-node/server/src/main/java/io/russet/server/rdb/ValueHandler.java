@@ -1,6 +1,8 @@
 package io.russet.server.rdb;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.stream.StreamPart;
+import io.russet.storage.value.ValueSlot;
 import java.io.IOException;
 
 /**
@@ -20,9 +22,13 @@ public interface ValueHandler {
     /** The next element of a list, or a member of a set. */
     default void element(Bytes element) throws IOException {}
 
-    default void field(Bytes field, Bytes value) throws IOException {}
+    /** The deadline may be {@link ValueSlot#NO_DEADLINE}. */
+    default void field(Bytes field, Bytes value, long deadlineMs) throws IOException {}
 
     default void scored(Bytes member, double score) throws IOException {}
+
+    /** Unlike other bytes, those of a part may be kept. */
+    default void stream(StreamPart part) throws IOException {}
 
     /**
      * The next elements of a list, or all of a set or hash, in the form in which storage packs them. They have been

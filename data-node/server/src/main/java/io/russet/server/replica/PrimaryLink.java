@@ -10,6 +10,7 @@ import io.russet.server.disk.Reasons;
 import io.russet.server.loading.RdbLoad;
 import io.russet.server.peer.Peer;
 import io.russet.server.system.Workers;
+import io.russet.server.tls.Tls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.SocketTimeoutException;
@@ -43,6 +44,7 @@ public final class PrimaryLink {
     private final int port;
     private final Config config;
     private final Io io;
+    private final Tls tls;
     private final SnapshotReceiver receiver;
     private final Follower follower;
     private volatile State state = State.CONNECT;
@@ -55,7 +57,8 @@ public final class PrimaryLink {
     private boolean tookSnapshot;
     private String lastFailure = "";
 
-    PrimaryLink(String host, int port, Config config, Io io, SnapshotReceiver receiver, Follower follower) {
+    PrimaryLink(String host, int port, Config config, Io io, Tls tls, SnapshotReceiver receiver, Follower follower) {
+        this.tls = tls;
         this.host = host;
         this.port = port;
         this.config = config;
@@ -120,7 +123,7 @@ public final class PrimaryLink {
         IntSupplier timeoutMs =
                 () -> (int) Math.min(Integer.MAX_VALUE, config.get(ReplicationDirectives.REPL_TIMEOUT) * 1000L);
         try (Peer primary =
-                Peer.connect(host, port, config.get(NetworkDirectives.BIND_SOURCE_ADDR), timeoutMs, this::adopt)) {
+                Peer.connect(host, port, config.get(NetworkDirectives.BIND_SOURCE_ADDR), timeoutMs, tls, this::adopt)) {
             state = State.HANDSHAKE;
             Handshake.Answer answer = Handshake.perform(primary, config, ask(follower::offer));
             onLoop(follower::accepted);

@@ -5,10 +5,12 @@ import io.russet.server.changes.History;
 import io.russet.server.command.Replayer;
 import io.russet.server.config.Config;
 import io.russet.server.config.ReplicationDirectives;
+import io.russet.server.config.SecurityDirectives;
 import io.russet.server.disk.Io;
 import io.russet.server.persistence.Recovery;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Host;
+import io.russet.server.tls.Tls;
 import io.russet.storage.keyspace.Keyspace;
 import java.util.List;
 import java.util.function.Consumer;
@@ -39,6 +41,7 @@ public final class Role {
             Keyspace keyspace,
             Replayer replayer,
             Host host,
+            Tls tls,
             ServerStats stats,
             LongSupplier nowMs,
             Runnable onDemotion) {}
@@ -113,7 +116,7 @@ public final class Role {
         downSinceMs = wasPrimary ? NEVER : follower.isUp() ? surroundings.nowMs.getAsLong() : downSinceMs;
         stop();
         handover = listener;
-        link = new PrimaryLink(host, port, config, io, receiver, follower);
+        link = new PrimaryLink(host, port, config, io, surroundings.tls, receiver, follower);
         synced = listener != null;
         downstream.feed().setRelaying(true);
         setRole(List.of(host, Integer.toString(port)));
@@ -225,7 +228,12 @@ public final class Role {
 
         @Override
         public Handshake.Offer offer(History.@Nullable Position position) {
-            return new Handshake.Offer(position, surroundings.host.port(), handover != null);
+            return new Handshake.Offer(
+                    position,
+                    config.get(SecurityDirectives.TLS_REPLICATION) && config.get(SecurityDirectives.TLS_PORT) != 0
+                            ? config.get(SecurityDirectives.TLS_PORT)
+                            : surroundings.host.port(),
+                    handover != null);
         }
 
         @Override

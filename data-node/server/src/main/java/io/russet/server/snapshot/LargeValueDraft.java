@@ -20,7 +20,7 @@ public abstract class LargeValueDraft implements LargeValueSink {
         this.draft = draft;
         this.number = number;
         this.database = database;
-        ordered = cell.type() == ValueType.STRING || cell.type() == ValueType.LIST;
+        ordered = cell.type() == ValueType.STRING || cell.type() == ValueType.LIST || cell.type() == ValueType.STREAM;
         key = cell.key().copy();
         deadlineMs = cell.deadlineMs();
     }

@@ -1,7 +1,13 @@
 package io.russet.server.stats;
 
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
 /** What one command has cost. Belongs to the command thread. */
 public final class CommandStats {
+    /** As in Redis, a longer call counts as this. */
+    private static final long MAX_TRACKED_NANOS = 1_000_000_000;
+
     public long calls;
     public long nanos;
 
@@ -10,6 +16,20 @@ public final class CommandStats {
 
     /** Ran and answered with an error. */
     public long failed;
+
+    private @Nullable Histogram latency;
+
+    /** In nanoseconds, to two digits. Null until there is a call to count. */
+    public @Nullable Histogram latency() {
+        return latency;
+    }
+
+    public void recordLatency(long callNanos) {
+        if (latency == null) {
+            latency = new Histogram(MAX_TRACKED_NANOS, 2);
+        }
+        latency.recordValue(Math.max(1, Math.min(callNanos, MAX_TRACKED_NANOS)));
+    }
 
     public boolean isUsed() {
         return calls + rejected + failed > 0;
@@ -20,5 +40,6 @@ public final class CommandStats {
         nanos = 0;
         rejected = 0;
         failed = 0;
+        latency = null;
     }
 }

@@ -1,5 +1,7 @@
 package io.russet.server.stats;
 
+import io.russet.protocol.acl.Denial;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.LongAdder;
@@ -15,6 +17,8 @@ public final class ServerStats {
     /** By the code that begins the error. The codes are all the node's own, so they are few. */
     public final Map<String, Long> errors = new TreeMap<>();
 
+    public final Map<Denial.Reason, Long> denials = new EnumMap<>(Denial.Reason.class);
+
     public long outputBytes;
     public long connectionsReceived;
     public long connectionsRejected;
@@ -22,7 +26,7 @@ public final class ServerStats {
     public long errorReplies;
     public long evictedClients;
     public long outputBufferDisconnections;
-    public long failedSignIns;
+
     public long fullSyncs;
     public long partialSyncs;
     public long refusedPartialSyncs;
@@ -63,7 +67,7 @@ public final class ServerStats {
         errorReplies = 0;
         evictedClients = 0;
         outputBufferDisconnections = 0;
-        failedSignIns = 0;
+        denials.clear();
         fullSyncs = 0;
         partialSyncs = 0;
         refusedPartialSyncs = 0;

@@ -28,6 +28,11 @@ public record MemoryBudget(long directBytes, long heapBytes) {
         return heapBytes / 5;
     }
 
+    /** What the table of client-side caching may take. */
+    public long trackingBytes() {
+        return heapBytes / 6;
+    }
+
     /** What requests that have not run yet may take. Growing a buffer needs the old and the new one at once. */
     public long requestBytes() {
         return heapBytes * 2 / 5;

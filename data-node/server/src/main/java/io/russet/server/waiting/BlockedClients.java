@@ -2,8 +2,8 @@ package io.russet.server.waiting;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.client.Client;
+import io.russet.storage.keyspace.Cell;
 import io.russet.storage.keyspace.Database;
-import io.russet.storage.value.ValueType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -74,12 +74,10 @@ public final class BlockedClients {
     public @Nullable Wait takeServable() {
         while (!changed.isEmpty()) {
             Place place = changed.iterator().next();
-            ValueType type = place.database.inspect(place.key).type();
-            if (type != ValueType.NONE) {
-                for (Wait wait : byKey.on(place.database, place.key)) {
-                    if (wait.type == type && wait.client.isOpen()) {
-                        return release(wait.client);
-                    }
+            Cell cell = place.database.inspect(place.key);
+            for (Wait wait : byKey.on(place.database, place.key)) {
+                if (wait.client.isOpen() && wait.ready.test(cell)) {
+                    return release(wait.client);
                 }
             }
             changed.remove(place);
@@ -116,6 +114,15 @@ public final class BlockedClients {
 
     public int keyCount() {
         return byKey.keyCount();
+    }
+
+    /** Of those, the keys whose deletion ends a wait. */
+    public long neededKeyCount() {
+        return byClient.values().stream()
+                .filter(wait -> wait.needsKeys)
+                .flatMap(wait -> wait.keys.stream().map(key -> new Place(wait.client.database, key)))
+                .distinct()
+                .count();
     }
 
     private record Place(Database database, Bytes key) {}

@@ -2,12 +2,14 @@ package io.russet.server.waiting;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.client.Client;
+import io.russet.server.command.Call;
 import io.russet.server.command.Suspension;
-import io.russet.storage.value.ValueType;
+import io.russet.storage.keyspace.Cell;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A blocked command. It is run again from the start when one of its keys holds the type that it wants. */
+/** A blocked command. It is run again from the start when one of its keys is ready for it. */
 public final class Wait {
     /** The deadline of a wait without one. */
     public static final long FOR_EVER = Long.MAX_VALUE;
@@ -18,17 +20,26 @@ public final class Wait {
     public final @Nullable Suspension suspension;
 
     final List<Bytes> keys;
-    final ValueType type;
+    final Predicate<Cell> ready;
+    final boolean needsKeys;
 
     /** In milliseconds of the clock that never goes back. */
     final long deadlineMs;
 
     public Wait(Suspension suspension, long deadlineMs) {
-        this(suspension.client, suspension.request, suspension, List.of(), ValueType.NONE, deadlineMs);
+        this(suspension.client, suspension.request, suspension, List.of(), cell -> false, false, deadlineMs);
     }
 
-    public Wait(Client client, List<Bytes> request, List<Bytes> keys, ValueType type, long deadlineMs) {
-        this(client, request, null, keys, type, deadlineMs);
+    /** The request is a copy of that in the wish. */
+    public Wait(Client client, List<Bytes> request, Call.Blocking wish, long deadlineMs) {
+        this(
+                client,
+                request,
+                null,
+                request.subList(wish.from(), wish.to()),
+                wish.ready(),
+                wish.needsKeys(),
+                deadlineMs);
     }
 
     private Wait(
@@ -36,13 +47,15 @@ public final class Wait {
             List<Bytes> request,
             @Nullable Suspension suspension,
             List<Bytes> keys,
-            ValueType type,
+            Predicate<Cell> ready,
+            boolean needsKeys,
             long deadlineMs) {
         this.suspension = suspension;
         this.client = client;
         this.request = request;
         this.keys = keys;
-        this.type = type;
+        this.ready = ready;
+        this.needsKeys = needsKeys;
         this.deadlineMs = deadlineMs;
     }
 

@@ -3,11 +3,12 @@ package io.russet.storage.entry;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.storage.index.HashIndex;
 import io.russet.storage.memory.Memory;
+import io.russet.storage.value.Layout;
 import org.jspecify.annotations.Nullable;
 
-/** A database's entries, in two indexes: one of all, and one of those with a deadline, for expiry and eviction. */
+/** A database's entries, in three indexes: of all, of those with a deadline, and of hashes whose fields have deadlines. */
 public final class KeyTable {
-    private static final int ROOT_BYTES = 2 * HashIndex.ROOT_BYTES;
+    private static final int ROOT_BYTES = 3 * HashIndex.ROOT_BYTES;
 
     private final Store store;
     private final HashIndex index;
@@ -16,6 +17,10 @@ public final class KeyTable {
 
     /** Where active expiry goes on. */
     public long expiryPosition;
+
+    // The same for fields, and whether the last look there found any.
+    public long fieldExpiryPosition;
+    public boolean hadExpiredFields;
 
     /** The mean time to live among the keys that active expiry saw lately. */
     public long averageTtlMs;
@@ -50,17 +55,24 @@ public final class KeyTable {
         return root + HashIndex.ROOT_BYTES;
     }
 
+    public long expiringFieldsRoot() {
+        return root + 2L * HashIndex.ROOT_BYTES;
+    }
+
     public long find(long hash, Bytes key) {
         return index.find(root, hash, key);
     }
 
     /** Makes sure that {@link #relink} cannot fail. */
-    public void reserve(long hash, long old, boolean expiring) {
+    public void reserve(long hash, long old, boolean expiring, Layout layout) {
         if (old == Memory.NULL) {
             index.reserve(root, hash);
         }
         if (expiring && !isExpiring(old)) {
             index.reserve(expiringRoot(), hash);
+        }
+        if (layout.expiresFields() && !expiresFields(old)) {
+            index.reserve(expiringFieldsRoot(), hash);
         }
     }
 
@@ -72,6 +84,19 @@ public final class KeyTable {
                 hash,
                 isExpiring(old) ? old : Memory.NULL,
                 isExpiring(successor) ? successor : Memory.NULL);
+        relink(
+                expiringFieldsRoot(),
+                hash,
+                expiresFields(old) ? old : Memory.NULL,
+                expiresFields(successor) ? successor : Memory.NULL);
+    }
+
+    /** An entry that stays where it is is about to get its first deadline of a field, or to lose its last. */
+    public void setExpiresFields(long hash, long entry, boolean expires) {
+        if (expires) {
+            index.reserve(expiringFieldsRoot(), hash);
+        }
+        relink(expiringFieldsRoot(), hash, expires ? Memory.NULL : entry, expires ? entry : Memory.NULL);
     }
 
     /** Frees the keys and the table itself, in the background. */
@@ -79,9 +104,7 @@ public final class KeyTable {
         TableGuard waiting = guard;
         guard = null;
         if (waiting == null) {
-            store.reclaimer()
-                    .discardTable(
-                            keysRoot(), expiringRoot(), () -> store.memory().free(root));
+            store.reclaimer().discardTable(this, () -> store.memory().free(root));
         } else {
             waiting.takeOver(this);
         }
@@ -95,7 +118,7 @@ public final class KeyTable {
             if (guard != null) {
                 guard.giveUp();
             }
-            store.reclaimer().discardTable(keysRoot(), expiringRoot(), () -> {});
+            store.reclaimer().discardTable(this, () -> {});
             store.reclaimer().drain();
         } else {
             KeyTable retired = new KeyTable(store, root);
@@ -106,6 +129,7 @@ public final class KeyTable {
             retired.discard();
         }
         expiryPosition = 0;
+        fieldExpiryPosition = 0;
         averageTtlMs = 0;
     }
 
@@ -121,6 +145,11 @@ public final class KeyTable {
         } else if (successor != Memory.NULL) {
             index.insert(indexRoot, hash, successor);
         }
+    }
+
+    private boolean expiresFields(long entry) {
+        return entry != Memory.NULL
+                && Entries.layout(store.entries().header(entry)).expiresFields();
     }
 
     private boolean isExpiring(long entry) {

@@ -5,6 +5,7 @@ import io.russet.storage.memory.Memory;
 import io.russet.storage.value.Layout;
 import io.russet.storage.value.Structure;
 import java.util.ArrayDeque;
+import java.util.List;
 
 /**
  * Frees what has left the keyspace, in steps, so that deleting a huge value takes no longer than a small one. The
@@ -44,9 +45,9 @@ public final class Reclaimer {
     }
 
     /** Frees all keys under a {@link KeyTable}'s roots, and then runs {@code afterwards}. */
-    void discardTable(long keysRoot, long expiringRoot, Runnable afterwards) {
-        pendingObjects += index.size(keysRoot);
-        jobs.push(new TableJob(keysRoot, expiringRoot, afterwards));
+    void discardTable(KeyTable table, Runnable afterwards) {
+        pendingObjects += index.size(table.keysRoot());
+        jobs.push(new TableJob(table, afterwards));
     }
 
     public boolean isIdle() {
@@ -113,23 +114,25 @@ public final class Reclaimer {
 
     private final class TableJob implements Job {
         private final long keysRoot;
-        private final long expiringRoot;
+        private final ArrayDeque<Long> lesserRoots;
         private final Runnable afterwards;
-        private boolean expiringReleased;
+
         private long position;
 
-        TableJob(long keysRoot, long expiringRoot, Runnable afterwards) {
-            this.keysRoot = keysRoot;
-            this.expiringRoot = expiringRoot;
+        TableJob(KeyTable table, Runnable afterwards) {
+            keysRoot = table.keysRoot();
+            lesserRoots = new ArrayDeque<>(List.of(table.expiringRoot(), table.expiringFieldsRoot()));
             this.afterwards = afterwards;
         }
 
         @Override
         public void step() {
             jobs.push(this);
-            if (!expiringReleased) {
-                position = index.releaseStep(expiringRoot, position, entry -> {});
-                expiringReleased = position == 0;
+            if (!lesserRoots.isEmpty()) {
+                position = index.releaseStep(lesserRoots.getFirst(), position, entry -> {});
+                if (position == 0) {
+                    lesserRoots.remove();
+                }
                 return;
             }
             position = index.releaseStep(keysRoot, position, this::release);

@@ -10,6 +10,7 @@ import io.russet.storage.list.ListValue;
 import io.russet.storage.member.MemberCollection;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.set.SetValue;
+import io.russet.storage.stream.StreamValue;
 import io.russet.storage.string.StringValue;
 import io.russet.storage.value.Layout;
 import io.russet.storage.value.ValueGuard;
@@ -17,6 +18,7 @@ import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import io.russet.storage.value.WrongTypeException;
 import io.russet.storage.zset.SortedSetValue;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +43,14 @@ public final class Cell implements ValueSlot {
     private int header;
     private long payload;
     private int payloadLength;
+    private boolean hidesFields;
 
     private @Nullable StringValue string;
     private @Nullable ListValue list;
     private @Nullable SetValue set;
     private @Nullable HashValue hashView;
     private @Nullable SortedSetValue sortedSet;
+    private @Nullable StreamValue stream;
 
     Cell(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -112,6 +116,7 @@ public final class Cell implements ValueSlot {
         if (hashView == null) {
             hashView = new HashValue(memory, store.members(), keyspace.limits(), this);
         }
+        hashView.hideBefore(hidesFields ? keyspace.nowMs() : 0);
         return hashView;
     }
 
@@ -121,6 +126,14 @@ public final class Cell implements ValueSlot {
             sortedSet = new SortedSetValue(memory, store.members(), keyspace.limits(), this);
         }
         return sortedSet;
+    }
+
+    public StreamValue stream() {
+        require(ValueType.STREAM);
+        if (stream == null) {
+            stream = new StreamValue(store.structures().streams(), keyspace.limits(), this);
+        }
+        return stream;
     }
 
     /** The view for a key that holds a set, a hash or a sorted set. */
@@ -145,8 +158,14 @@ public final class Cell implements ValueSlot {
             string().copyInto(copy);
         } else if (type() == ValueType.LIST) {
             list().expandInto(copy);
+        } else if (type() == ValueType.STREAM) {
+            stream().copyInto(copy);
         } else {
+            // Hidden fields are copied too, as a replica that repeats the command hides none.
+            boolean hid = hidesFields;
+            hidesFields = false;
             members().expandInto(copy);
+            hidesFields = hid;
         }
         return copy;
     }
@@ -155,6 +174,17 @@ public final class Cell implements ValueSlot {
     public long memoryBytes(long samples) {
         return memory.sizeOf(entry)
                 + (layout().isRoot() ? store.structures().of(layout()).bytes(payload, samples) : 0);
+    }
+
+    /** A string is one element. */
+    public long elementCount() {
+        return switch (type()) {
+            case NONE -> 0;
+            case STRING -> 1;
+            case LIST -> list().size();
+            case STREAM -> stream().length();
+            default -> members().size();
+        };
     }
 
     /** For the {@link AccessTracker} to read. */
@@ -263,6 +293,7 @@ public final class Cell implements ValueSlot {
         writable = false;
         changed = false;
         created = false;
+        hidesFields = false;
         point(found, found == NULL ? 0 : entries.header(found));
     }
 
@@ -271,6 +302,7 @@ public final class Cell implements ValueSlot {
         database = null;
         key = new Bytes();
         changed = true;
+        hidesFields = false;
         point(NULL, 0);
     }
 
@@ -281,6 +313,7 @@ public final class Cell implements ValueSlot {
         set = null;
         hashView = null;
         sortedSet = null;
+        stream = null;
     }
 
     void allowChanges() {
@@ -293,9 +326,7 @@ public final class Cell implements ValueSlot {
 
     /** Whether it is a collection without elements, which only a failed command can leave. */
     boolean isHollow() {
-        return layout().isRoot()
-                && type() != ValueType.STRING
-                && (type() == ValueType.LIST ? list().size() : members().size()) == 0;
+        return layout().isRoot() && type() != ValueType.STRING && type() != ValueType.STREAM && elementCount() == 0;
     }
 
     /** Reads as absent from now on. */
@@ -309,6 +340,24 @@ public final class Cell implements ValueSlot {
         unlink(true);
     }
 
+    void hideExpiredFields() {
+        hidesFields = true;
+        if (hash().size() == 0) {
+            hide();
+        }
+    }
+
+    /** Like {@link #removeUnasked}, for fields of a hash. */
+    void removeFieldsUnasked(List<Bytes> fields) {
+        database().table().willChange(hash);
+        changed = true;
+        try {
+            fields.forEach(hash()::remove);
+        } finally {
+            changed = false;
+        }
+    }
+
     private void unlink(boolean withValue) {
         succeed(NULL, withValue);
         point(NULL, 0);
@@ -319,20 +368,23 @@ public final class Cell implements ValueSlot {
         boolean expiring = deadlineMs != NO_DEADLINE;
         boolean sameForm = entry != NULL && expiring == Entries.isExpiring(header) && (keepValue || !layout().isRoot());
         if (!sameForm || !Entries.suits(header, key.length(), payloadLength, length)) {
-            long successor = allocate(length, expiring, sameForm && length <= payloadLength);
+            long successor = allocate(layout, length, expiring, sameForm && length <= payloadLength);
             if (successor != NULL) {
                 moveTo(successor, layout, length, deadlineMs, keepValue);
                 return payload;
             }
+        }
+        if (layout.expiresFields() != layout().expiresFields() && database != null) {
+            database.table().setExpiresFields(hash, entry, layout.expiresFields());
         }
         header = entries.update(entry, header, layout, length, deadlineMs);
         payloadLength = length;
         return payload;
     }
 
-    private long allocate(int length, boolean expiring, boolean optional) {
+    private long allocate(Layout layout, int length, boolean expiring, boolean optional) {
         if (database != null) {
-            database.table().reserve(hash, entry, expiring);
+            database.table().reserve(hash, entry, expiring, layout);
         }
         long bytes = Entries.bytes(key.length(), length, expiring);
         return optional ? memory.tryAllocate((int) bytes) : memory.allocateLarge(bytes);

@@ -1,6 +1,7 @@
 package io.russet.storage.keyspace;
 
 import io.russet.protocol.bytes.Bytes;
+import java.util.List;
 
 /**
  * Hears of everything that happens to keys. The keyspace calls it from the one path that all changes take, so no
@@ -11,6 +12,9 @@ public interface ChangeGate {
     default void afterChange(Database database, Bytes key) {}
 
     default void expired(Database database, Bytes key) {}
+
+    /** These fields of a hash have expired, and perhaps the key has gone with them. */
+    default void fieldsExpired(Database database, Bytes key, List<Bytes> fields, boolean keyGone) {}
 
     default void evicted(Database database, Bytes key) {}
 

@@ -6,6 +6,7 @@ import io.russet.storage.entry.KeyTable;
 import io.russet.storage.entry.Store;
 import io.russet.storage.index.LongList;
 import io.russet.storage.value.ValueType;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ public final class Database {
     private static final int MAX_HIDDEN_DRAWS = 100;
 
     private static final int WALK_WIDTH = 256;
+    private static final int EXPIRED_FIELDS_PER_STEP = 256;
 
     private final Keyspace keyspace;
     private final Store store;
@@ -47,6 +49,11 @@ public final class Database {
 
     public long expiringSize() {
         return store.index().size(table.expiringRoot());
+    }
+
+    /** How many hashes have fields with deadlines. */
+    public long expiringHashes() {
+        return store.index().size(table.expiringFieldsRoot());
     }
 
     /** An estimate from active expiry's samples. */
@@ -182,6 +189,9 @@ public final class Database {
         if (cell.isExpired() && !staged) {
             expire(cell, toChange);
         }
+        if (cell.layout().expiresFields() && !staged && keyspace.expiry() != ExpiryMode.IGNORE) {
+            expireFields(cell, toChange);
+        }
         return cell;
     }
 
@@ -193,6 +203,22 @@ public final class Database {
             cell.removeUnasked();
             keyspace.stats().expiredKeys++;
             keyspace.gate().expired(this, cell.key());
+        }
+    }
+
+    /** A change first deletes all that are due. A read deletes some if it may, and hides the rest. */
+    private void expireFields(Cell cell, boolean toChange) {
+        boolean deletes = toChange || keyspace.expiry() == ExpiryMode.DELETE;
+        while (cell.hash().earliestDeadlineMs() < keyspace.nowMs()) {
+            if (!deletes) {
+                cell.hideExpiredFields();
+                return;
+            }
+            List<Bytes> due = cell.hash().dueBefore(keyspace.nowMs(), EXPIRED_FIELDS_PER_STEP);
+            cell.removeFieldsUnasked(due);
+            keyspace.stats().expiredFields += due.size();
+            keyspace.gate().fieldsExpired(this, cell.key(), due, !cell.exists());
+            deletes = toChange;
         }
     }
 

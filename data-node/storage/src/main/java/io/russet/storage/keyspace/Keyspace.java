@@ -22,6 +22,7 @@ public final class Keyspace {
     private final KeyspaceStats stats = new KeyspaceStats();
     private final AccessTracker access;
     private final Prefetcher prefetcher;
+    private final ExpiryJitter jitter;
     private final List<Database> databases = new ArrayList<>();
     private final Cell[] pool = new Cell[POOLED_CELLS];
     private List<Cell> changed = new ArrayList<>();
@@ -38,6 +39,7 @@ public final class Keyspace {
         store = Store.over(memory, new KeyHasher(secrets));
         access = new AccessTracker(random);
         prefetcher = new Prefetcher(store);
+        jitter = new ExpiryJitter(random);
         for (int i = 0; i < databaseCount; i++) {
             databases.add(new Database(this, i, false));
         }
@@ -93,6 +95,10 @@ public final class Keyspace {
     /** In all databases. */
     public long keyCount() {
         return databases.stream().mapToLong(Database::size).sum();
+    }
+
+    public boolean hasExpiringFields() {
+        return databases.stream().anyMatch(database -> database.expiringHashes() > 0);
     }
 
     /** Removes all keys as no command does: as if they were replaced by an empty {@link Staging}, but needing no memory. */
@@ -198,6 +204,10 @@ public final class Keyspace {
 
     public AccessTracker access() {
         return access;
+    }
+
+    public ExpiryJitter jitter() {
+        return jitter;
     }
 
     public Prefetcher prefetcher() {

@@ -46,6 +46,10 @@ public final class BlockDirectory implements Structure {
     /** Shows a block's elements, copied into {@code buffer}. */
     public void visit(long descriptor, Bytes buffer, RunVisitor visitor) {
         long block = Memory.unpack(descriptor);
+        if (CompressedBlocks.isCompressed(memory, block)) {
+            visitor.visit(CompressedBlocks.elements(memory, block), count(descriptor));
+            return;
+        }
         long start = BlockRuns.startOf(memory, block);
         visitor.visit(memory.read(start, (int) (BlockRuns.endOf(memory, block) - start), buffer), count(descriptor));
     }
@@ -55,6 +59,10 @@ public final class BlockDirectory implements Structure {
             long place = place(root, i);
             memory.putLong(place, (memory.getLong(place) & ~SHARED) | (shared ? SHARED : 0));
         }
+    }
+
+    long descriptor(long root, int index) {
+        return memory.getLong(place(root, index));
     }
 
     boolean isShared(long root, int index) {

@@ -5,6 +5,7 @@ import io.russet.storage.memory.Memory;
 import io.russet.storage.packed.Listpack;
 import io.russet.storage.value.EncodingLimits;
 import io.russet.storage.value.Layout;
+import io.russet.storage.value.RunVisitor;
 import io.russet.storage.value.ValueSlot;
 
 /**
@@ -13,10 +14,13 @@ import io.russet.storage.value.ValueSlot;
  * <pre>
  * block   | offset of start: 4 | offset of end: 4 | free | elements ... | free |
  * </pre>
+ *
+ * A compressed block is read through a window: a plain copy, which takes its place if it is changed. {@link #settle} is due
+ * after each operation.
  */
 final class BlockRuns implements Runs {
-    private static final int END = 4;
-    private static final int HEADER_BYTES = 8;
+    static final int END = 4;
+    static final int HEADER_BYTES = 8;
 
     /** A full block grows by this factor, up to its limit, and shrinks when it is twice as sparse as that leaves it. */
     private static final int GROWTH = 4;
@@ -26,6 +30,11 @@ final class BlockRuns implements Runs {
     private final ValueSlot slot;
     private final Listpack listpack;
     private final BlockDirectory directory;
+    private long window;
+    private long windowSource;
+
+    /** The run around which blocks may be left to compress, or -1. */
+    private int touched = -1;
 
     BlockRuns(Memory memory, EncodingLimits limits, ValueSlot slot) {
         this.memory = memory;
@@ -41,6 +50,7 @@ final class BlockRuns implements Runs {
         memory.zero(slot.replace(Layout.BLOCK_LIST, rootBytes, ValueSlot.NO_DEADLINE), rootBytes);
         for (int run = 0; run < source.runs(); run++) {
             addBlock(run, source.start(run), source.end(run), source.count(run));
+            settle();
         }
     }
 
@@ -61,17 +71,20 @@ final class BlockRuns implements Runs {
 
     @Override
     public long start(int run) {
-        return startOf(block(run));
+        return startOf(readable(run));
     }
 
     @Override
     public long end(int run) {
-        return endOf(block(run));
+        return endOf(readable(run));
     }
 
     @Override
     public void insert(int run, int position, long at, Bytes value) {
         slot.willChange();
+        if (run < runs()) {
+            adoptWindow(run);
+        }
         int bytes = Listpack.sizeOf(value);
         if (hasRoom(run, bytes)) {
             listpack.write(openGap(run, at, bytes), value);
@@ -104,6 +117,7 @@ final class BlockRuns implements Runs {
             directory.remove(slot.payload(), run, slot.guard());
             return;
         }
+        adoptWindow(run);
         long shift = unshare(run);
         cutWithin(run, from + shift, to + shift, elements);
     }
@@ -134,7 +148,9 @@ final class BlockRuns implements Runs {
         int start = memory.getInt(block);
         int end = memory.getInt(block + END);
         int bytes = Listpack.sizeOf(value);
-        if (bytes > (head ? start - HEADER_BYTES : memory.sizeOf(block) - end)
+        if (start == 0
+                || bytes >= limits.listLoneBytes
+                || bytes > (head ? start - HEADER_BYTES : memory.sizeOf(block) - end)
                 || !BlockLimit.allows(
                         limits.listFill,
                         BlockDirectory.count(descriptor) + 1L,
@@ -156,7 +172,9 @@ final class BlockRuns implements Runs {
         long root = slot.payload();
         long place = directory.outermost(root, head);
         long descriptor = memory.getLong(place);
-        if (BlockDirectory.count(descriptor) == 1 || directory.blocks(root) == 1) {
+        if (BlockDirectory.count(descriptor) == 1
+                || directory.blocks(root) == 1
+                || CompressedBlocks.isCompressed(memory, Memory.unpack(descriptor))) {
             return false;
         }
         slot.willChange();
@@ -175,8 +193,80 @@ final class BlockRuns implements Runs {
         memory.write(addBlock(runs(), elements.length(), count), elements);
     }
 
+    void visit(int run, Bytes buffer, RunVisitor visitor) {
+        directory.visit(directory.descriptor(slot.payload(), run), buffer, visitor);
+    }
+
+    /** Closes the window, and compresses the blocks that have been changed or have moved away from the ends. */
+    void settle() {
+        closeWindow();
+        int depth = limits.listCompressDepth;
+        if (touched >= 0 && depth > 0 && slot.layout() == Layout.BLOCK_LIST) {
+            for (int run : new int[] {touched - 1, touched, touched + 1, depth, runs() - 1 - depth}) {
+                if (run >= depth && run < runs() - depth) {
+                    compress(run);
+                }
+            }
+        }
+        touched = -1;
+    }
+
+    private void compress(int run) {
+        long block = block(run);
+        boolean stays = directory.isShared(slot.payload(), run) || CompressedBlocks.isCompressed(memory, block);
+        long smaller = stays ? Memory.NULL : CompressedBlocks.compress(memory, block);
+        if (smaller != Memory.NULL) {
+            directory.update(slot.payload(), run, smaller, 0);
+            memory.free(block);
+        }
+    }
+
+    private long readable(int run) {
+        long block = block(run);
+        if (!CompressedBlocks.isCompressed(memory, block)) {
+            return block;
+        }
+        if (windowSource != block) {
+            Bytes elements = CompressedBlocks.elements(memory, block);
+            closeWindow();
+            window = memory.allocate(HEADER_BYTES + elements.length());
+            windowSource = block;
+            setRun(window, window + HEADER_BYTES, window + HEADER_BYTES + elements.length());
+            memory.write(window + HEADER_BYTES, elements);
+        }
+        return window;
+    }
+
+    /** The run is about to change. Addresses in its window stay good. */
+    private void adoptWindow(int run) {
+        long block = block(run);
+        long plain = readable(run);
+        if (plain != block) {
+            if (directory.isShared(slot.payload(), run)) {
+                slot.guard().keepBlock(block);
+            } else {
+                memory.free(block);
+            }
+            directory.update(slot.payload(), run, plain, 0);
+            window = Memory.NULL;
+            windowSource = Memory.NULL;
+            touched = run;
+        }
+    }
+
+    private void closeWindow() {
+        if (window != Memory.NULL) {
+            memory.free(window);
+            window = Memory.NULL;
+            windowSource = Memory.NULL;
+        }
+    }
+
     private boolean hasRoom(int run, int bytes) {
-        if (run < 0 || run >= runs()) {
+        if (run < 0
+                || run >= runs()
+                || bytes >= limits.listLoneBytes
+                || CompressedBlocks.isCompressed(memory, block(run))) {
             return false;
         }
         long block = block(run);
@@ -249,6 +339,7 @@ final class BlockRuns implements Runs {
         long block = memory.allocateLarge((long) HEADER_BYTES + bytes);
         setRun(block, block + HEADER_BYTES, block + HEADER_BYTES + bytes);
         directory.insert(slot.payload(), run, block, count);
+        touched = run;
         return block + HEADER_BYTES;
     }
 

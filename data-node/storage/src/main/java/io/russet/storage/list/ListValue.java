@@ -48,7 +48,9 @@ public final class ListValue {
 
     public Bytes get(long index) {
         seek(runs(), index);
-        return listpack.read(at, element);
+        listpack.read(at, element);
+        blockRuns.settle();
+        return element;
     }
 
     /** Converts if so many more elements, of so many bytes in all, will not stay packed. Due before {@link #push}. */
@@ -87,7 +89,11 @@ public final class ListValue {
         }
         Runs runs = runs();
         seek(runs, index);
-        runs.insert(run, position, at, value);
+        try {
+            runs.insert(run, position, at, value);
+        } finally {
+            blockRuns.settle();
+        }
     }
 
     /** Inserts before the index, or at the end for an index equal to the size. */
@@ -111,7 +117,11 @@ public final class ListValue {
             seek(runs, fromTail ? Math.max(from, runs.size() - runs.count(lastRun)) : from);
             int elements = (int) Math.min(left, runs.count(run) - position);
             long to = position + elements == runs.count(run) ? runs.end(run) : listpack.skip(at, elements);
-            runs.cut(run, at, to, elements);
+            try {
+                runs.cut(run, at, to, elements);
+            } finally {
+                blockRuns.settle();
+            }
             left -= elements;
         }
         packIfSmall();
@@ -123,7 +133,11 @@ public final class ListValue {
         long removed = 0;
         for (int left = runs.runs(); left > 0 && removed < limit; left--) {
             int current = fromTail ? left - 1 : runs.runs() - left;
-            removed += removeEqualInRun(runs, current, value, limit - removed, fromTail);
+            try {
+                removed += removeEqualInRun(runs, current, value, limit - removed, fromTail);
+            } finally {
+                blockRuns.settle();
+            }
         }
         if (removed > 0) {
             packIfSmall();
@@ -133,9 +147,16 @@ public final class ListValue {
 
     /** Visits up to {@code count} elements, starting at the index and moving towards the head if {@code backwards}. */
     public void walk(long from, long count, boolean backwards, ElementVisitor visitor) {
-        if (count <= 0) {
-            return;
+        try {
+            if (count > 0) {
+                walkRuns(from, count, backwards, visitor);
+            }
+        } finally {
+            blockRuns.settle();
         }
+    }
+
+    private void walkRuns(long from, long count, boolean backwards, ElementVisitor visitor) {
         Runs runs = runs();
         seek(runs, from);
         int current = run;
@@ -160,7 +181,11 @@ public final class ListValue {
     public void forEachRun(RunVisitor visitor) {
         Runs runs = runs();
         for (int i = 0; i < runs.runs(); i++) {
-            visitor.visit(memory.read(runs.start(i), (int) (runs.end(i) - runs.start(i)), element), runs.count(i));
+            if (runs == blockRuns) {
+                blockRuns.visit(i, element, visitor);
+            } else {
+                visitor.visit(memory.read(runs.start(i), (int) (runs.end(i) - runs.start(i)), element), runs.count(i));
+            }
         }
     }
 
@@ -175,13 +200,18 @@ public final class ListValue {
             expect(Integer.MAX_VALUE, Integer.MAX_VALUE);
             slot.willChange();
             blockRuns.appendBlock(elements, count);
+            blockRuns.settle();
         }
         return true;
     }
 
     /** Fills an empty slot with a copy in the large layout. */
     public void expandInto(ValueSlot target) {
-        new BlockRuns(memory, limits, target).copyOf(runs());
+        try {
+            new BlockRuns(memory, limits, target).copyOf(runs());
+        } finally {
+            blockRuns.settle();
+        }
     }
 
     private long removeEqualInRun(Runs runs, int current, Bytes value, long limit, boolean fromTail) {
@@ -215,6 +245,7 @@ public final class ListValue {
             new PackedPayload(memory, small, Layout.PACKED_LIST).fill(start, end, blockRuns.count(0));
             slot.adopt(small, slot.deadlineMs());
         }
+        blockRuns.settle();
     }
 
     private void seek(Runs runs, long index) {

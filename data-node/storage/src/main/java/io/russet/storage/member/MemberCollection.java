@@ -25,15 +25,13 @@ public abstract class MemberCollection {
     /** The element or record of the member last shown to a visitor. */
     protected long visited;
 
-    private final int stride;
     private final Bytes member = new Bytes();
 
-    /** {@code stride} is the number of packed elements to a member. */
-    protected MemberCollection(Memory memory, MemberTable table, ValueSlot slot, Layout packedLayout, int stride) {
+    protected MemberCollection(Memory memory, MemberTable table, ValueSlot slot, Layout packedLayout) {
         this.memory = memory;
         this.table = table;
         this.slot = slot;
-        this.stride = stride;
+
         listpack = new Listpack(memory);
         packed = new PackedPayload(memory, slot, packedLayout);
     }
@@ -57,7 +55,7 @@ public abstract class MemberCollection {
             long end = packed.end();
             long at = packed.start();
             while (at < end && visit(at, visitor)) {
-                at = listpack.skip(at, stride);
+                at = listpack.skip(at, stride());
             }
             return;
         }
@@ -83,11 +81,7 @@ public abstract class MemberCollection {
 
     /** Visits one member of a collection that is not empty, and returns what the visitor did. */
     public boolean visitRandom(RandomGenerator random, ElementVisitor visitor) {
-        return visit(
-                isTable()
-                        ? table.index().random(slot.payload(), random)
-                        : listpack.skip(packed.start(), (long) random.nextInt(packed.items()) * stride),
-                visitor);
+        return visit(draw(random), visitor);
     }
 
     /** Visits {@code count} different members, at most the size, each as likely as another. */
@@ -101,7 +95,7 @@ public abstract class MemberCollection {
         }
         Set<Long> seen = new HashSet<>();
         while (seen.size() < count) {
-            long record = table.index().random(slot.payload(), random);
+            long record = draw(random);
             if (seen.add(record) && !visit(record, visitor)) {
                 return;
             }
@@ -113,20 +107,29 @@ public abstract class MemberCollection {
         return memory.read(packed.start(), packed.bytes(), target);
     }
 
+    /** The number of packed elements to a member. */
+    protected abstract int stride();
+
+    /** Whether the member at this element or record is to read as absent. */
+    protected boolean isHidden(long place) {
+        return false;
+    }
+
     protected final boolean isTable() {
         return slot.layout().isRoot();
     }
 
     /** The member's element or record, or {@code NULL}. */
     protected final long find(Bytes candidate) {
-        return isTable()
+        long place = isTable()
                 ? table.find(slot.payload(), candidate)
-                : listpack.find(packed.start(), packed.end(), stride, candidate);
+                : listpack.find(packed.start(), packed.end(), stride(), candidate);
+        return place != Memory.NULL && isHidden(place) ? Memory.NULL : place;
     }
 
     protected final boolean visit(long place, ElementVisitor visitor) {
         visited = place;
-        return visitor.visit(isTable() ? table.key(place, member) : listpack.read(place, member));
+        return isHidden(place) || visitor.visit(isTable() ? table.key(place, member) : listpack.read(place, member));
     }
 
     /** Makes the slot an empty collection in a large layout. */
@@ -144,7 +147,7 @@ public abstract class MemberCollection {
     protected final boolean removePacked(Bytes candidate) {
         long at = find(candidate);
         if (at != Memory.NULL) {
-            packed.remove(at, listpack.skip(at, stride), 1);
+            packed.remove(at, listpack.skip(at, stride()), 1);
         }
         return at != Memory.NULL;
     }
@@ -172,6 +175,16 @@ public abstract class MemberCollection {
 
     /** Lets a type drop its other references to a record. */
     protected void willRemove(long record, Bytes removed) {}
+
+    private long draw(RandomGenerator random) {
+        long place;
+        do {
+            place = isTable()
+                    ? table.index().random(slot.payload(), random)
+                    : listpack.skip(packed.start(), (long) random.nextInt(packed.items()) * stride());
+        } while (isHidden(place));
+        return place;
+    }
 
     private boolean visitAll(LongList records, ElementVisitor visitor) {
         for (int i = 0; i < records.size(); i++) {

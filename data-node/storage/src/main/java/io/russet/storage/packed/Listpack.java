@@ -37,6 +37,21 @@ public final class Listpack {
         return body + trailerBytes(body);
     }
 
+    public static int sizeOfText(int length) {
+        return headerBytes(length) + length + trailerBytes(headerBytes(length) + length);
+    }
+
+    public static int sizeOf(long number) {
+        return integerBytes(number) + 1;
+    }
+
+    /** Returns the address after the element. */
+    public long write(long at, long number) {
+        int body = writeInteger(at, number);
+        memory.putByte(at + body, body);
+        return at + body + 1;
+    }
+
     /** Returns the address after the element. */
     public long write(long at, Bytes value) {
         long number = Integers.parse(value);

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A small collection that lies whole in its key's entry. An item is one {@link Listpack} element, or two in a hash or
- * sorted set. The key comes with the first item and goes with the last.
+ * sorted set, or three in a hash with deadlines. The key comes with the first item and goes with the last.
  *
  * <pre>
  * | items: 2 | elements ... |
@@ -34,11 +34,11 @@ public final class PackedPayload {
     }
 
     public int items() {
-        return slot.layout() == layout ? memory.getShort(slot.payload()) & 0xffff : 0;
+        return isPacked() ? memory.getShort(slot.payload()) & 0xffff : 0;
     }
 
     public int bytes() {
-        return slot.layout() == layout ? slot.payloadLength() - HEADER_BYTES : 0;
+        return isPacked() ? slot.payloadLength() - HEADER_BYTES : 0;
     }
 
     public long start() {
@@ -54,10 +54,19 @@ public final class PackedPayload {
     }
 
     public void insert(long at, Bytes first, @Nullable Bytes second) {
-        int size = Listpack.sizeOf(first) + (second == null ? 0 : Listpack.sizeOf(second));
+        insert(at, first, second, null);
+    }
+
+    public void insert(long at, Bytes first, @Nullable Bytes second, @Nullable Bytes third) {
+        int size = Listpack.sizeOf(first)
+                + (second == null ? 0 : Listpack.sizeOf(second))
+                + (third == null ? 0 : Listpack.sizeOf(third));
         long after = listpack.write(splice(at, at, size, 1), first);
         if (second != null) {
-            listpack.write(after, second);
+            after = listpack.write(after, second);
+        }
+        if (third != null) {
+            listpack.write(after, third);
         }
     }
 
@@ -82,6 +91,10 @@ public final class PackedPayload {
         }
     }
 
+    private boolean isPacked() {
+        return slot.layout() == layout || slot.layout() == Layout.PACKED_EXPIRING_HASH;
+    }
+
     /** Turns a range into a gap of the given size, and returns where that now is. */
     private long splice(long from, long to, int gapBytes, int addedItems) {
         int items = items() + addedItems;
@@ -91,16 +104,16 @@ public final class PackedPayload {
         int length = head + gapBytes + tail;
         long payload = slot.payload();
         slot.willChange();
-        if (slot.layout() != layout) {
+        if (!isPacked()) {
             payload = slot.replace(layout, length, slot.deadlineMs());
         } else if (gapBytes > removed) {
-            payload = slot.resize(layout, length);
+            payload = slot.resize(slot.layout(), length);
         }
         if (gapBytes != removed && tail > 0) {
             memory.copy(payload + head + removed, payload + head + gapBytes, tail);
         }
         if (gapBytes < removed) {
-            payload = slot.resize(layout, length);
+            payload = slot.resize(slot.layout(), length);
         }
         memory.putShort(payload, items);
         return payload + head;

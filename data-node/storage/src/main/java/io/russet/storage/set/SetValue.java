@@ -18,7 +18,7 @@ public final class SetValue extends MemberCollection {
     private final Bytes digits = new Bytes();
 
     public SetValue(Memory memory, MemberTable table, EncodingLimits limits, ValueSlot slot) {
-        super(memory, table, slot, Layout.PACKED_SET, 1);
+        super(memory, table, slot, Layout.PACKED_SET);
         this.limits = limits;
         integers = new IntegerSet(memory, slot);
     }
@@ -183,5 +183,10 @@ public final class SetValue extends MemberCollection {
 
     private static boolean isInteger(Bytes member) {
         return Integers.isInteger(member, Integers.parse(member));
+    }
+
+    @Override
+    protected int stride() {
+        return 1;
     }
 }

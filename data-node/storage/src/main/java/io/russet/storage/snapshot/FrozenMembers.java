@@ -1,8 +1,10 @@
 package io.russet.storage.snapshot;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.hash.LargeExpiringHashes;
 import io.russet.storage.member.MemberTable;
 import io.russet.storage.memory.Memory;
+import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 
 /** A large hash, set or sorted set. A member that is about to change is saved first, with those that hash near it. */
@@ -51,13 +53,20 @@ final class FrozenMembers extends FrozenValue {
     private void saveFound() {
         MemberTable table = store.members();
         Memory memory = store.memory();
+        boolean expiring = layout().expiresFields();
         snapshot.prefetchFound(PREFETCHED_BYTES);
         for (int i = 0; i < snapshot.found.size(); i++) {
             long record = snapshot.found.get(i);
             Bytes member = table.key(record, snapshot.name);
             long value = table.valueAddress(record);
             switch (type) {
-                case HASH -> sink.field(member, memory.read(value, table.valueLength(record), snapshot.content));
+                case HASH ->
+                    sink.field(
+                            member,
+                            memory.read(value, table.valueLength(record), snapshot.content),
+                            expiring
+                                    ? LargeExpiringHashes.deadlineMs(memory, table, root(), member)
+                                    : ValueSlot.NO_DEADLINE);
                 case SORTED_SET -> sink.scored(member, memory.getDouble(value));
                 default -> sink.member(member);
             }

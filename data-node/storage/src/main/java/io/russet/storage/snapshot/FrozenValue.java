@@ -1,7 +1,9 @@
 package io.russet.storage.snapshot;
 
+import io.russet.storage.entry.Entries;
 import io.russet.storage.entry.Pins;
 import io.russet.storage.entry.Store;
+import io.russet.storage.value.Layout;
 import io.russet.storage.value.ValueGuard;
 
 /** A large value as it was when its key was saved. It is given to its sink in steps, and no writer waits for that. */
@@ -59,6 +61,10 @@ abstract class FrozenValue implements ValueGuard {
 
     final boolean isReleased() {
         return released;
+    }
+
+    final Layout layout() {
+        return Entries.layout(store.entries().header(pin.entry()));
     }
 
     final long root() {

@@ -1,6 +1,8 @@
 package io.russet.storage.snapshot;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.storage.stream.StreamPart;
+import io.russet.storage.value.ValueSlot;
 
 /**
  * Takes the content of one large value. Nothing else comes between {@link #begin} and {@link #end}, except what other
@@ -23,7 +25,10 @@ public interface LargeValueSink {
 
     void member(Bytes member);
 
-    void field(Bytes field, Bytes value);
+    /** The deadline may be {@link ValueSlot#NO_DEADLINE}. */
+    void field(Bytes field, Bytes value, long deadlineMs);
 
     void scored(Bytes member, double score);
+
+    void stream(StreamPart part);
 }

@@ -6,6 +6,7 @@ import io.russet.storage.index.LongList;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.keyspace.Database;
 import io.russet.storage.keyspace.Keyspace;
+import io.russet.storage.stream.StreamImage;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -220,6 +221,7 @@ public final class Snapshot {
         return switch (cell.type()) {
             case STRING -> cell.string().length();
             case LIST -> cell.memoryBytes(SIZE_SAMPLES);
+            case STREAM -> cell.memoryBytes(SIZE_SAMPLES) + cell.stream().pendingCount() * ELEMENT_WORK;
             default -> {
                 long members = cell.members().size();
                 yield members * ELEMENT_WORK + members * store.members().meanRecordBytes(cell.payload());
@@ -231,6 +233,13 @@ public final class Snapshot {
         return switch (cell.type()) {
             case STRING -> new FrozenString(this, entry, target, cell.string().length());
             case LIST -> new FrozenList(this, entry, target, work);
+            case STREAM ->
+                new FrozenStream(
+                        this,
+                        entry,
+                        target,
+                        cell.memoryBytes(SIZE_SAMPLES),
+                        new StreamImage(store.structures().streams(), cell.stream(), cell.payload()));
             default -> {
                 long ranges = work / WORK_PER_MEMBER_RANGE;
                 long bytes = work - cell.members().size() * (ELEMENT_WORK - INDEX_BYTES_PER_MEMBER);

@@ -7,6 +7,7 @@ import io.russet.storage.memory.Memory;
 import io.russet.storage.memory.StorageFullException;
 import io.russet.storage.value.Layout;
 import io.russet.storage.value.ValueSlot;
+import java.util.Arrays;
 
 /** The string in a slot. An absent key reads as empty; the setters replace a value of any type. */
 public final class StringValue implements ByteSource {
@@ -40,6 +41,22 @@ public final class StringValue implements ByteSource {
         } else {
             memory.read(content() + from, target, targetOffset, count);
         }
+    }
+
+    /** Unsigned. Beyond its end the string counts as zeros. */
+    public int byteAt(long index) {
+        return index >= length()
+                ? 0
+                : isInteger() ? bytes().at((int) index) : memory.getUnsignedByte(content() + index);
+    }
+
+    /** Fills so much of the target from the offset on, with zeros beyond the string's end. */
+    public void copyPadded(int from, byte[] target, int count) {
+        int present = Math.max(0, Math.min(count, length() - from));
+        if (present > 0) {
+            copyTo(from, target, 0, present);
+        }
+        Arrays.fill(target, present, count, (byte) 0);
     }
 
     /** A copy of the whole string, valid until the next call. */
@@ -91,6 +108,17 @@ public final class StringValue implements ByteSource {
         long content = extend(length, Math.max(length, offset + value.length()));
         memory.zero(content + length, offset - length);
         memory.write(content + offset, value);
+    }
+
+    /** Drops the end of a string that has just been written to. */
+    public void truncate(int newLength) {
+        int length = length();
+        if (newLength < length && slot.layout() == Layout.LARGE_STRING) {
+            slot.guard().beforeBytes(newLength, length - newLength);
+            memory.putInt(slot.payload() + LargeStrings.LENGTH, newLength);
+        } else if (newLength < length) {
+            slot.resize(Layout.INLINE_STRING, newLength);
+        }
     }
 
     /** Fills an empty slot with a copy of a large string. */

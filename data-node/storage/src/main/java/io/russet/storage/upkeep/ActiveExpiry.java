@@ -23,6 +23,7 @@ public final class ActiveExpiry {
 
     private final Keyspace keyspace;
     private final Store store;
+    private final FieldExpiry fields;
     private final LongList found = new LongList();
     private final Bytes key = new Bytes();
     private int current;
@@ -31,6 +32,7 @@ public final class ActiveExpiry {
     public ActiveExpiry(Keyspace keyspace) {
         this.keyspace = keyspace;
         store = keyspace.store();
+        fields = new FieldExpiry(keyspace);
     }
 
     /** Begins a round. One that is under way moves on, so that a busy database does not starve the others. */
@@ -43,8 +45,10 @@ public final class ActiveExpiry {
     public boolean run(Slice slice) {
         while (databasesLeft > 0) {
             Database database = keyspace.database(current);
-            boolean hasWork = database.expiringSize() > 0;
-            if (!hasWork || !sample(database)) {
+            boolean hasWork = database.expiringSize() > 0 || database.expiringHashes() > 0;
+            boolean stale = database.expiringSize() > 0 && sample(database);
+            stale |= database.expiringHashes() > 0 && fields.sample(database);
+            if (!stale) {
                 current = (current + 1) % keyspace.databaseCount();
                 databasesLeft--;
             }

@@ -53,6 +53,7 @@ public final class Compactor {
         ENTRIES,
         KEY_INDEX,
         EXPIRY_INDEX,
+        FIELD_EXPIRY_INDEX,
         TRIM
     }
 
@@ -85,7 +86,8 @@ public final class Compactor {
             }
             case ENTRIES -> walk(moveEntries(), Phase.KEY_INDEX);
             case KEY_INDEX -> walk(moveIndex(table().keysRoot()), Phase.EXPIRY_INDEX);
-            case EXPIRY_INDEX -> walk(moveIndex(table().expiringRoot()), Phase.ENTRIES);
+            case EXPIRY_INDEX -> walk(moveIndex(table().expiringRoot()), Phase.FIELD_EXPIRY_INDEX);
+            case FIELD_EXPIRY_INDEX -> walk(moveIndex(table().expiringFieldsRoot()), Phase.ENTRIES);
             case TRIM -> finish();
         }
         return true;

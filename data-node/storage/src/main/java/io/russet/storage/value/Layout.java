@@ -14,8 +14,11 @@ public enum Layout {
     TABLE_SET(ValueType.SET, "hashtable", true),
     PACKED_HASH(ValueType.HASH, "listpack", false),
     TABLE_HASH(ValueType.HASH, "hashtable", true),
+    PACKED_EXPIRING_HASH(ValueType.HASH, "listpackex", false),
+    TABLE_EXPIRING_HASH(ValueType.HASH, "hashtable", true),
     PACKED_SORTED_SET(ValueType.SORTED_SET, "listpack", false),
-    TREE_SORTED_SET(ValueType.SORTED_SET, "skiplist", true);
+    TREE_SORTED_SET(ValueType.SORTED_SET, "skiplist", true),
+    STREAM(ValueType.STREAM, "stream", true);
 
     @SuppressWarnings("ImmutableEnumChecker")
     private static final Layout[] BY_CODE = values();
@@ -47,6 +50,11 @@ public enum Layout {
     /** What {@code OBJECT ENCODING} reports: the name of Redis's structure for the same case. */
     public String encoding() {
         return encoding;
+    }
+
+    /** Whether it is a hash some of whose fields have deadlines. */
+    public boolean expiresFields() {
+        return this == PACKED_EXPIRING_HASH || this == TABLE_EXPIRING_HASH;
     }
 
     public boolean isRoot() {

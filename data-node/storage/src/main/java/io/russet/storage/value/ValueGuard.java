@@ -11,6 +11,9 @@ public interface ValueGuard {
     /** So many bytes of a string are about to be overwritten. */
     default void beforeBytes(int offset, int length) {}
 
+    /** The block of a stream with this base id is about to be made, changed or removed. */
+    default void beforeBlock(long ms, long sequence) {}
+
     /** The key has gone, and the value is now kept for the snapshot alone. */
     default void orphaned() {}
 

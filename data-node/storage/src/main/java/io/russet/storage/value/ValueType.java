@@ -7,7 +7,8 @@ public enum ValueType {
     LIST("list"),
     SET("set"),
     HASH("hash"),
-    SORTED_SET("zset");
+    SORTED_SET("zset"),
+    STREAM("stream");
 
     private final String label;
 

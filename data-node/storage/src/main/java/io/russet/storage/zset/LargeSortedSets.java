@@ -17,7 +17,7 @@ import io.russet.storage.value.Structure;
  */
 public final class LargeSortedSets implements Structure {
     static final int TREE = MemberTable.ROOT_BYTES;
-    static final int ROOT_BYTES = TREE + ScoreTree.ROOT_BYTES;
+    public static final int ROOT_BYTES = TREE + ScoreTree.ROOT_BYTES;
 
     private static final long TREE_CURSOR = 1;
 

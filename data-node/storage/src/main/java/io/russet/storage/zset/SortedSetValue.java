@@ -33,7 +33,7 @@ public final class SortedSetValue extends MemberCollection {
     private final Bytes doomed = new Bytes();
 
     public SortedSetValue(Memory memory, MemberTable table, EncodingLimits limits, ValueSlot slot) {
-        super(memory, table, slot, Layout.PACKED_SORTED_SET, 2);
+        super(memory, table, slot, Layout.PACKED_SORTED_SET);
         this.limits = limits;
         tree = new ScoreTree(memory, table);
         nodes = new TreeNodes(memory);
@@ -162,6 +162,11 @@ public final class SortedSetValue extends MemberCollection {
         SortedSetValue large = new SortedSetValue(memory, table, limits, target);
         large.startTable(Layout.TREE_SORTED_SET, LargeSortedSets.ROOT_BYTES);
         walk(0, size(), false, member -> Double.isNaN(large.putInTree(member, visitedScore())));
+    }
+
+    @Override
+    protected int stride() {
+        return 2;
     }
 
     @Override

@@ -8,11 +8,10 @@ import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Declarations;
-import io.russet.server.command.KeySpec;
 import io.russet.server.command.KeyUse;
+import io.russet.server.command.RequestKeys;
 import io.russet.server.command.Tip;
 import io.russet.server.commands.common.Replies;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -24,8 +23,6 @@ public final class CommandCommands {
         this.table = table;
     }
 
-    private record Key(Bytes name, KeyUse use) {}
-
     public void declare() {
         Declarations group = table.group(Category.CONNECTION);
         Declarations command = group.under(
@@ -33,16 +30,21 @@ public final class CommandCommands {
         command.command("count", 2)
                 .anyTime()
                 .help("", "Counts the commands.")
-                .runs(call -> call.reply().integer(table.commands().size()));
+                .runs(call -> call.reply().integer(table.listed().size()));
         command.command("info", -2)
                 .anyTime()
                 .tips(Tip.RANDOM_ORDER)
                 .help("[<name> ...]", "Describes the named commands, or all.")
                 .runs(this::describe);
+        command.command("docs", -2)
+                .anyTime()
+                .tips(Tip.RANDOM_ORDER)
+                .help("[<name> ...]", "Says what the named commands do, or all.")
+                .runs(new CommandDocs(table)::run);
         command.command("list", -2)
                 .anyTime()
                 .tips(Tip.RANDOM_ORDER)
-                .help("[FILTERBY MODULE|ACLCAT|PATTERN <value>]", "Lists the commands' names.")
+                .help("[FILTERBY (MODULE|ACLCAT|PATTERN) <value>]", "Lists the commands' names.")
                 .runs(this::list);
         command.command("getkeys", -3)
                 .anyTime()
@@ -55,8 +57,8 @@ public final class CommandCommands {
     }
 
     private void describeAll(Call call) {
-        call.reply().array(table.commands().size());
-        table.commands().forEach(command -> CommandDescription.write(call.reply(), command));
+        call.reply().array(table.listed().size());
+        table.listed().forEach(command -> CommandDescription.write(call.reply(), command));
     }
 
     private void describe(Call call) {
@@ -99,20 +101,20 @@ public final class CommandCommands {
     }
 
     private void keys(Call call, boolean withFlags) {
-        List<Key> keys = find(call.argsFrom(2));
+        List<RequestKeys.Key> keys = find(call.argsFrom(2));
         call.reply().array(keys.size());
-        for (Key key : keys) {
+        for (RequestKeys.Key key : keys) {
             if (withFlags) {
                 call.reply().array(2);
             }
-            call.reply().bulk(key.name);
+            call.reply().bulk(key.name());
             if (withFlags) {
-                CommandDescription.statusSet(call.reply(), key.use.flags());
+                CommandDescription.statusSet(call.reply(), key.use().flags());
             }
         }
     }
 
-    private List<Key> find(List<Bytes> request) {
+    private List<RequestKeys.Key> find(List<Bytes> request) {
         Command command = table.resolve(request);
         if (command == null) {
             throw CommandError.of("Invalid command specified");
@@ -123,16 +125,9 @@ public final class CommandCommands {
         if (!command.accepts(request.size())) {
             throw CommandError.of("Invalid number of arguments specified for command");
         }
-        List<Key> keys = new ArrayList<>();
-        for (KeySpec spec : command.keys()) {
-            if (spec instanceof KeySpec.AfterKeyword list && list.finder().applyAsInt(request) > 0) {
-                keys.clear();
-            }
-            if (!spec.locate(
-                    request,
-                    index -> keys.add(new Key(request.get(index), spec.use().in(request))))) {
-                throw CommandError.of("Invalid arguments specified for command");
-            }
+        List<RequestKeys.Key> keys = RequestKeys.find(command, request);
+        if (keys == null) {
+            throw CommandError.of("Invalid arguments specified for command");
         }
         return keys;
     }

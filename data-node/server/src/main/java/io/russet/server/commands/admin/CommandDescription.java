@@ -61,11 +61,24 @@ final class CommandDescription {
             step(reply, "find_keys", "range", List.of("lastkey", "keystep", "limit"), range.last(), range.step(), 0);
         } else if (spec instanceof KeySpec.Counted counted) {
             step(reply, "begin_search", "index", List.of("index"), counted.countIndex());
-            step(reply, "find_keys", "keynum", List.of("keynumidx", "firstkey", "keystep"), 0, 1, 1);
+            step(reply, "find_keys", "keynum", List.of("keynumidx", "firstkey", "keystep"), 0, 1, counted.step());
+        } else if (spec instanceof KeySpec.Streams streams) {
+            keyword(reply, "STREAMS", streams.earliest(), -1, 2);
+        } else if (spec instanceof KeySpec.Keyword named) {
+            keyword(reply, named.keyword().toUpperCase(Locale.ROOT), named.earliest(), 0, 0);
         } else {
             step(reply, "begin_search", "unknown", List.of());
             step(reply, "find_keys", "unknown", List.of());
         }
+    }
+
+    private static void keyword(ReplyWriter reply, String keyword, int earliest, int lastKey, int limit) {
+        step(reply, "begin_search", "keyword", List.of("keyword", "startfrom"));
+        reply.bulk("keyword");
+        reply.bulk(keyword);
+        reply.bulk("startfrom");
+        reply.integer(earliest);
+        step(reply, "find_keys", "range", List.of("lastkey", "keystep", "limit"), lastKey, 1, limit);
     }
 
     private static void step(ReplyWriter reply, String name, String type, List<String> fields, int... values) {

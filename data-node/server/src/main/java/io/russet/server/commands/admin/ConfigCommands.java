@@ -2,24 +2,36 @@ package io.russet.server.commands.admin;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.config.ConfigException;
+import io.russet.protocol.config.FileText;
+import io.russet.server.access.Accounts;
 import io.russet.server.command.Call;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Declarations;
 import io.russet.server.command.Tip;
 import io.russet.server.config.Config;
+import io.russet.server.config.ConfigRewrite;
 import io.russet.server.config.SecurityDirectives;
+import io.russet.server.disk.Io;
 import io.russet.server.stats.ServerStats;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The subcommands of CONFIG. */
 public final class ConfigCommands {
     private final Config config;
     private final ServerStats stats;
     private final CommandTable table;
+    private final Accounts accounts;
+    private final FileErrand files;
 
-    public ConfigCommands(Config config, ServerStats stats, CommandTable table) {
+    public ConfigCommands(Config config, ServerStats stats, CommandTable table, Accounts accounts, Io io) {
+        this.accounts = accounts;
+        files = new FileErrand(io);
         this.config = config;
         this.stats = stats;
         this.table = table;
@@ -35,13 +47,43 @@ public final class ConfigCommands {
         group.command("set", -4)
                 .admin()
                 .tips(everywhere)
-                .help("<directive> <value> ...", "Changes directives, all or none.")
+                .help("(<directive> <value>) ...", "Changes directives, all or none.")
                 .runs(this::set);
         group.command("resetstat", 2)
                 .admin()
                 .tips(everywhere)
                 .help("", "Sets the counters of INFO to zero.")
                 .runs(this::resetStats);
+        group.command("rewrite", 2)
+                .admin()
+                .tips(everywhere)
+                .help("", "Brings the configuration file up to date, keeping its comments.")
+                .runs(call -> rewrite(call, false));
+    }
+
+    public void rewrite(Call call, boolean withDefaults) {
+        Path file = config.file().orElseThrow(() -> CommandError.of("The server is running without a config file"));
+        files.run(
+                call,
+                () -> rewrite(file, withDefaults),
+                (resumed, done) -> resumed.reply().ok());
+    }
+
+    /** The settings are read under the lock, so the last to write has the latest. */
+    private synchronized boolean rewrite(Path file, boolean withDefaults) throws IOException {
+        List<String> old =
+                Files.exists(file) ? FileText.plainLines(file.toString(), Files.readAllBytes(file)) : List.of();
+        String lineEnd = !old.isEmpty() && old.get(0).endsWith("\r") ? "\r\n" : "\n";
+        List<String> users = config.path(SecurityDirectives.ACLFILE).isPresent() ? List.of() : accounts.lines();
+        return files.replace(
+                file,
+                ConfigRewrite.of(
+                        config,
+                        file,
+                        old.stream().map(line -> line.replaceFirst("\r$", "")).toList(),
+                        users,
+                        withDefaults),
+                lineEnd);
     }
 
     private void get(Call call) {
@@ -64,6 +106,10 @@ public final class ConfigCommands {
                             .allows(call.client().isLocal()));
         } catch (ConfigException e) {
             throw CommandError.of(String.valueOf(e.getMessage()));
+        }
+        if (IntStream.range(1, call.count() / 2)
+                .anyMatch(pair -> call.arg(2 * pair).is("requirepass"))) {
+            accounts.followRequirepass();
         }
         call.reply().ok();
     }

@@ -11,6 +11,7 @@ import io.russet.server.command.Tip;
 import io.russet.server.log.Log;
 import io.russet.server.shutdown.Shutdown;
 import io.russet.server.system.Clock;
+import io.russet.server.system.Version;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
@@ -41,6 +42,16 @@ public final class NodeCommands {
                 .admin()
                 .with(Flag.NO_MULTI, Flag.ALLOW_BUSY)
                 .runs(this::shutDown);
+        table.group().command("lolwut", -1).with(Flag.READONLY).fast().runs(NodeCommands::draw);
+    }
+
+    private static void draw(Call call) {
+        if (call.isOption(1, "version", 1)) {
+            call.longAt(2);
+        }
+        call.reply()
+                .verbatim("   ,(\n (  `  )\n(       )\n `-._.-'\n\nRusset " + Version.RUSSET + ", for Redis ver. "
+                        + Version.REDIS + "\n");
     }
 
     private void time(Call call) {

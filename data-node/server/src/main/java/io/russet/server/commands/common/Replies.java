@@ -15,6 +15,18 @@ public final class Replies {
         elements.forEach(call.reply()::bulk);
     }
 
+    /** Of binary strings. */
+    public static void texts(Call call, Collection<String> texts) {
+        call.reply().array(texts.size());
+        texts.forEach(call.reply()::bulk);
+    }
+
+    /** One entry of a map. */
+    public static void field(ReplyWriter reply, String name, long value) {
+        reply.bulk(name);
+        reply.integer(value);
+    }
+
     /** Writes each element that it is shown. */
     public static ElementVisitor eachBulk(Call call) {
         ReplyWriter reply = call.reply();

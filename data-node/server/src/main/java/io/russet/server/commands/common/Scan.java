@@ -26,9 +26,10 @@ public final class Scan {
     private int count = DEFAULT_COUNT;
     private @Nullable Bytes pattern;
     private @Nullable Bytes type;
+    private boolean namesOnly;
 
-    /** Reads the options from the index on. */
-    public Scan(Call call, int from, boolean allowsType) {
+    /** Reads the options from the index on, for a collection of the type, or with {@code NONE} for the keys. */
+    public Scan(Call call, int from, ValueType scanned) {
         for (int i = from; i < call.count(); i += 2) {
             if (call.isOption(i, "count", 1)) {
                 long wanted = call.longAt(i + 1);
@@ -38,7 +39,10 @@ public final class Scan {
                 count = (int) Math.min(wanted, MAX_COUNT);
             } else if (call.isOption(i, "match", 1)) {
                 pattern = call.arg(i + 1);
-            } else if (allowsType && call.isOption(i, "type", 1)) {
+            } else if (scanned == ValueType.HASH && call.arg(i).is("novalues")) {
+                namesOnly = true;
+                i--;
+            } else if (scanned == ValueType.NONE && call.isOption(i, "type", 1)) {
                 type = call.arg(i + 1);
             } else {
                 throw CommandError.syntax();
@@ -68,9 +72,9 @@ public final class Scan {
         long position = positionAt(call, 2);
         Cell cell = call.read(1);
         T collection = view.apply(cell);
-        Scan scan = new Scan(call, cell.exists() ? 3 : call.count(), false);
+        Scan scan = new Scan(call, cell.exists() ? 3 : call.count(), cell.type());
         scan.reply(call, collection.scan(position, scan.count, member -> {
-            if (scan.offer(member, cell.type()) && value != null) {
+            if (scan.offer(member, cell.type()) && value != null && !scan.namesOnly) {
                 scan.found.add(value.apply(collection).copy());
             }
             return true;

@@ -42,13 +42,24 @@ public enum TimeUnitOption {
         return deadlineAt(call, index);
     }
 
+    /** Applies {@code expire-jitter-percent} to a key's deadline, if that was given as a time to live by a client. */
+    public long spread(Call call, Bytes key, long deadlineMs) {
+        return relative && !call.client().origin.isReplayed()
+                ? call.keyspace().jitter().spread(key, call.nowMs(), deadlineMs)
+                : deadlineMs;
+    }
+
     /** A deadline in this form, rounded to the nearest unit. */
     public long express(long deadlineMs, long nowMs) {
         long ms = Math.max(0, relative ? deadlineMs - nowMs : deadlineMs);
         return ms / unitMs + (ms % unitMs * 2 >= unitMs ? 1 : 0);
     }
 
-    private static CommandError invalid(Call call) {
+    public long expressRoundedUp(long deadlineMs, long nowMs) {
+        return (Math.max(0, relative ? deadlineMs - nowMs : deadlineMs) + unitMs - 1) / unitMs;
+    }
+
+    public static CommandError invalid(Call call) {
         return CommandError.of("invalid expire time in '" + call.command().fullName() + "' command");
     }
 }

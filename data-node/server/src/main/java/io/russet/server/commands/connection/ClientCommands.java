@@ -4,9 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.command.Call;
-import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
-import io.russet.server.command.CommandTable;
 import io.russet.server.command.Declarations;
 import io.russet.server.command.Request;
 import io.russet.server.command.Runner;
@@ -28,8 +26,7 @@ public final class ClientCommands {
         this.uptimeMs = uptimeMs;
     }
 
-    public void declare(CommandTable table) {
-        Declarations client = table.group(Category.CONNECTION).container("client");
+    public void declare(Declarations client) {
         client.command("id", 2)
                 .session()
                 .help("", "Gives this connection's number.")
@@ -56,7 +53,7 @@ public final class ClientCommands {
         client.command("setinfo", 4)
                 .session()
                 .tips(Tip.TO_ALL_NODES, Tip.ALL_SUCCEED)
-                .help("LIB-NAME|LIB-VER <value>", "Says which library is connected.")
+                .help("(LIB-NAME|LIB-VER) <value>", "Says which library is connected.")
                 .runs(ClientCommands::setInfo);
         client.command("reply", 3)
                 .session()
@@ -72,7 +69,7 @@ public final class ClientCommands {
                 .runs(ClientCommands::setNoTouch);
         client.command("kill", -3)
                 .admin()
-                .help("<ip:port> | ID|TYPE|USER|ADDR|LADDR|SKIPME <value> ...", "Closes connections.")
+                .help("<ip:port>|(((ID|TYPE|USER|ADDR|LADDR|SKIPME) <value>) ...)", "Closes connections.")
                 .runs(this::kill);
         client.command("unblock", -3)
                 .admin()

@@ -1,13 +1,13 @@
 package io.russet.server.commands.connection;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.server.access.Accounts;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.client.Clients;
 import io.russet.server.command.Call;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.Request;
-import io.russet.server.session.Authentication;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** Finds the clients that CLIENT LIST, KILL and UNBLOCK ask for. */
 public final class ClientSelection {
     private final Clients clients;
+    private final Accounts accounts;
 
-    public ClientSelection(Clients clients) {
+    public ClientSelection(Clients clients, Accounts accounts) {
+        this.accounts = accounts;
         this.clients = clients;
     }
 
@@ -66,7 +68,7 @@ public final class ClientSelection {
         return matching(client -> filters.stream().allMatch(filter -> filter.test(client)));
     }
 
-    private static Predicate<Client> filterAt(Call call, int index) {
+    private Predicate<Client> filterAt(Call call, int index) {
         if (index + 1 == call.count()) {
             throw CommandError.syntax();
         }
@@ -84,10 +86,10 @@ public final class ClientSelection {
                     ClientDescription.address(client.link.localAddress()).equals(value.toString());
         } else if (!filter.is("user")) {
             throw CommandError.syntax();
-        } else if (!value.toString().equals(Authentication.USER)) {
+        } else if (accounts.find(value.toString()) == null) {
             throw CommandError.of("No such user '" + Request.excerpt(value) + "'");
         }
-        return client -> true;
+        return client -> client.userName().equals(value.toString());
     }
 
     private static Predicate<Client> atAddress(Bytes address) {

@@ -5,7 +5,9 @@ import static io.russet.server.command.Command.Context.UNQUEUED;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
+import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
+import io.russet.server.client.Account;
 import io.russet.server.client.Client;
 import io.russet.server.command.Call;
 import io.russet.server.command.Category;
@@ -15,24 +17,20 @@ import io.russet.server.command.Declarations;
 import io.russet.server.command.Flag;
 import io.russet.server.command.Request;
 import io.russet.server.command.Tip;
-import io.russet.server.pubsub.PubSub;
-import io.russet.server.session.Authentication;
-import io.russet.server.session.Transactions;
 import io.russet.server.system.Version;
+import java.util.function.Consumer;
 
 /** Greeting, signing in, choosing a database, and leaving. */
 public final class ConnectionCommands {
     private final Authentication authentication;
-    private final Transactions transactions;
-    private final PubSub pubSub;
+    private final Consumer<Client> endSession;
     private final Availability availability;
 
-    public ConnectionCommands(
-            Authentication authentication, Transactions transactions, PubSub pubSub, Availability availability) {
+    /** {@code endSession} ends a client's transaction, subscriptions and the like. */
+    public ConnectionCommands(Authentication authentication, Consumer<Client> endSession, Availability availability) {
         this.availability = availability;
         this.authentication = authentication;
-        this.transactions = transactions;
-        this.pubSub = pubSub;
+        this.endSession = endSession;
     }
 
     public void declare(CommandTable table) {
@@ -90,8 +88,8 @@ public final class ConnectionCommands {
             throw CommandError.of("AUTH <password> called without any password configured for the default user."
                     + " Are you sure your configuration is correct?");
         }
-        Bytes user = call.count() == 3 ? call.arg(1) : Bytes.latin1(Authentication.USER);
-        authentication.signIn(call.client(), user, call.arg(call.count() - 1));
+        Bytes user = call.count() == 3 ? call.arg(1) : Bytes.latin1(Account.DEFAULT);
+        authentication.signIn(call.client(), call.arg(0), user, call.arg(call.count() - 1));
         call.reply().ok();
     }
 
@@ -116,7 +114,7 @@ public final class ConnectionCommands {
             }
         }
         if (credentials > 0) {
-            authentication.signIn(client, call.arg(credentials), call.arg(credentials + 1));
+            authentication.signIn(client, call.arg(0), call.arg(credentials), call.arg(credentials + 1));
         }
         if (!authentication.admits(client)) {
             throw CommandError.coded(
@@ -151,8 +149,7 @@ public final class ConnectionCommands {
 
     private void reset(Call call) {
         Client client = call.client();
-        transactions.end(client);
-        pubSub.unsubscribeAll(client);
+        endSession.accept(client);
         authentication.begin(client);
         client.database = call.database(0);
         client.name = "";

@@ -6,6 +6,7 @@ import static io.russet.server.command.KeyUse.INSPECT;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.client.Client;
 import io.russet.server.client.Transaction;
+import io.russet.server.command.Arguments;
 import io.russet.server.command.Call;
 import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
@@ -72,9 +73,11 @@ public final class TransactionCommands {
             return;
         }
         call.reply().array(transaction.queue.size());
+        List<Bytes> own = Arguments.copyOf(call.arguments());
         for (List<Bytes> request : transaction.queue) {
             runner.runNested(client, request);
         }
+        call.arguments().load(own);
     }
 
     private void discard(Call call) {

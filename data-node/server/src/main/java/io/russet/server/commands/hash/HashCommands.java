@@ -25,6 +25,7 @@ import io.russet.server.commands.common.Scan;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.storage.hash.HashValue;
 import io.russet.storage.keyspace.Cell;
+import java.util.List;
 
 /** Commands on hashes. */
 public final class HashCommands {
@@ -99,7 +100,7 @@ public final class HashCommands {
         Cell cell = call.write(1);
         Bytes old = cell.hash().get(call.arg(2));
         long sum = Increments.add(old == null ? 0 : Request.integer(old, "hash value is not an integer"), delta);
-        cell.hash().put(call.arg(2), Integers.format(sum));
+        cell.hash().update(call.arg(2), Integers.format(sum));
         call.changed(cell, KeyEvent.HINCRBY);
         call.reply().integer(sum);
     }
@@ -113,9 +114,9 @@ public final class HashCommands {
         Bytes old = cell.hash().get(call.arg(2));
         Bytes sum = Increments.add(
                 old == null ? ExtendedFloat.ZERO : Request.extendedFloat(old, "hash value is not a float"), delta);
-        cell.hash().put(call.arg(2), sum);
+        cell.hash().update(call.arg(2), sum);
         call.changed(cell, KeyEvent.HINCRBYFLOAT);
-        call.replicateAs("HSET", cell.key(), call.arg(2), sum);
+        FieldChanges.replicateValues(call, cell, List.of(call.arg(2), sum));
         call.reply().bulk(sum);
     }
 

@@ -1,15 +1,14 @@
 package io.russet.server.commands.info;
 
+import io.russet.protocol.acl.Denial;
 import io.russet.server.client.ChannelKind;
 import io.russet.server.client.Client;
 import io.russet.server.client.Clients;
-import io.russet.server.command.Command;
-import io.russet.server.command.CommandTable;
 import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.pubsub.PubSub;
-import io.russet.server.stats.CommandStats;
 import io.russet.server.stats.ServerStats;
+import io.russet.server.tracking.Tracking;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.storage.keyspace.KeyspaceStats;
 
@@ -21,7 +20,7 @@ public final class ActivitySections {
     private final Clients clients;
     private final BlockedClients blocked;
     private final PubSub pubSub;
-    private final CommandTable table;
+    private final Tracking tracking;
 
     public ActivitySections(
             Config config,
@@ -30,14 +29,14 @@ public final class ActivitySections {
             Clients clients,
             BlockedClients blocked,
             PubSub pubSub,
-            CommandTable table) {
+            Tracking tracking) {
         this.config = config;
         this.stats = stats;
         this.keys = keys;
         this.clients = clients;
         this.blocked = blocked;
         this.pubSub = pubSub;
-        this.table = table;
+        this.tracking = tracking;
     }
 
     void clients(Fields fields) {
@@ -47,9 +46,24 @@ public final class ActivitySections {
                         .filter(client -> client.origin != Client.Origin.REPLICA)
                         .count());
         fields.put("maxclients", config.get(NetworkDirectives.MAXCLIENTS));
-        fields.put("blocked_clients", blocked.count());
+        fields.put("cluster_connections", 0);
+        fields.put(
+                "client_recent_max_input_buffer",
+                clients.all().stream()
+                        .mapToLong(client -> client.link.inputBytes())
+                        .max()
+                        .orElse(0));
+        fields.put(
+                "client_recent_max_output_buffer",
+                clients.all().stream().mapToLong(Client::unsentBytes).max().orElse(0));
+        fields.put(
+                "blocked_clients",
+                blocked.count()
+                        + clients.all().stream().filter(client -> client.paused).count());
+        fields.put("tracking_clients", tracking.clientCount());
         fields.put("clients_in_timeout_table", blocked.countWithDeadline());
         fields.put("total_blocking_keys", blocked.keyCount());
+        fields.put("total_blocking_keys_on_nokey", blocked.neededKeyCount());
     }
 
     void stats(Fields fields, int migrateSockets) {
@@ -67,6 +81,7 @@ public final class ActivitySections {
         fields.put("sync_partial_ok", stats.partialSyncs);
         fields.put("sync_partial_err", stats.refusedPartialSyncs);
         fields.put("expired_keys", keys.expiredKeys);
+        fields.put("expired_subkeys", keys.expiredFields);
         fields.put("evicted_keys", keys.evictedKeys);
         fields.put("evicted_clients", stats.evictedClients);
         fields.put("keyspace_hits", keys.hits);
@@ -75,26 +90,20 @@ public final class ActivitySections {
         fields.put("pubsub_patterns", pubSub.names(ChannelKind.PATTERN).size());
         fields.put(
                 "pubsubshard_channels", pubSub.names(ChannelKind.SHARD_CHANNEL).size());
+        fields.put("latest_fork_usec", 0);
+        fields.put("total_forks", 0);
         fields.put("migrate_cached_sockets", migrateSockets);
+        fields.put("tracking_total_keys", tracking.keyCount());
+        fields.put("tracking_total_items", tracking.itemCount());
+        fields.put("tracking_total_prefixes", tracking.prefixCount());
         fields.put("unexpected_error_replies", stats.unexpectedErrors);
         fields.put("total_error_replies", stats.errorReplies);
         fields.put("client_query_buffer_limit_disconnections", stats.queryBufferDisconnections.sum());
         fields.put("client_output_buffer_limit_disconnections", stats.outputBufferDisconnections);
-        fields.put("acl_access_denied_auth", stats.failedSignIns);
-    }
-
-    void commands(Fields fields) {
-        for (Command command : table.commandsAndSubcommands()) {
-            CommandStats own = command.stats();
-            if (own.isUsed()) {
-                fields.put(
-                        "cmdstat_" + command.fullName(),
-                        "calls=" + own.calls + ",usec=" + own.nanos / 1000
-                                + ",usec_per_call="
-                                + Fields.decimal(own.calls == 0 ? 0 : own.nanos / 1000.0 / own.calls, 2)
-                                + ",rejected_calls=" + own.rejected + ",failed_calls=" + own.failed);
-            }
-        }
+        fields.put("acl_access_denied_auth", stats.denials.getOrDefault(Denial.Reason.AUTH, 0L));
+        fields.put("acl_access_denied_cmd", stats.denials.getOrDefault(Denial.Reason.COMMAND, 0L));
+        fields.put("acl_access_denied_key", stats.denials.getOrDefault(Denial.Reason.KEY, 0L));
+        fields.put("acl_access_denied_channel", stats.denials.getOrDefault(Denial.Reason.CHANNEL, 0L));
     }
 
     void errors(Fields fields) {

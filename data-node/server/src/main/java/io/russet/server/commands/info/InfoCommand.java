@@ -20,6 +20,7 @@ public final class InfoCommand {
             ProcessSections process,
             DataSections data,
             ActivitySections activity,
+            CommandSections commands,
             PersistenceSection persistence,
             ReplicationSection replication,
             IntSupplier migrateSockets) {
@@ -32,8 +33,9 @@ public final class InfoCommand {
                 new Section("Replication", true, replication::write),
                 new Section("CPU", true, ProcessSections::cpu),
                 new Section("Modules", true, fields -> {}),
-                new Section("Commandstats", false, activity::commands),
+                new Section("Commandstats", false, commands::calls),
                 new Section("Errorstats", true, activity::errors),
+                new Section("Latencystats", false, commands::latency),
                 new Section("Cluster", true, fields -> fields.put("cluster_enabled", 0)),
                 new Section("Keyspace", true, data::keyspace));
     }

@@ -15,6 +15,7 @@ import io.russet.server.config.Config;
 import io.russet.server.config.MemoryDirectives;
 import io.russet.server.persistence.Saver;
 import io.russet.storage.keyspace.Database;
+import io.russet.storage.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -67,7 +68,7 @@ public final class DatabaseCommands {
 
     private static void scan(Call call) {
         long position = Scan.positionAt(call, 1);
-        Scan scan = new Scan(call, 2, true);
+        Scan scan = new Scan(call, 2, ValueType.NONE);
         scan.reply(call, call.db().scan(position, scan.count(), scan::offer));
     }
 

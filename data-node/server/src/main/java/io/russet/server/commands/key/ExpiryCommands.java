@@ -74,7 +74,7 @@ public final class ExpiryCommands {
 
     private static void expire(Call call, TimeUnitOption unit) {
         Condition condition = call.count() > 3 ? Condition.parse(call) : null;
-        long deadlineMs = unit.deadlineAt(call, 2);
+        long deadlineMs = unit.spread(call, call.arg(1), unit.deadlineAt(call, 2));
         Cell cell = call.write(1);
         boolean applies = cell.exists() && (condition == null || condition.allows(cell.deadlineMs(), deadlineMs));
         if (applies) {

@@ -21,7 +21,7 @@ public final class ObjectCommands {
 
     private ObjectCommands() {}
 
-    public static void declare(CommandTable table) {
+    public static void declare(CommandTable table, Declarations memory) {
         Declarations object = table.group(Category.KEYSPACE).container("object");
         aboutKey(
                 object,
@@ -39,9 +39,7 @@ public final class ObjectCommands {
                 "freq",
                 "Gives the key's logarithmic count of uses, under an LFU policy.",
                 ObjectCommands::frequency);
-        table.group()
-                .container("memory")
-                .command("usage", -3, INSPECT.at(2))
+        memory.command("usage", -3, INSPECT.at(2))
                 .help(
                         "<key> [SAMPLES <count>]",
                         "Gives the bytes of the key and its value. With 0 samples it is exact.")

@@ -1,8 +1,10 @@
 package io.russet.server.commands.key;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.server.client.Account;
 import io.russet.server.command.Call;
 import io.russet.server.command.CommandError;
+import io.russet.server.command.RequestKeys;
 import io.russet.server.commands.common.Span;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,11 +43,25 @@ final class SortOptions {
             } else if (call.isOption(i, "by", 1)) {
                 by = new SortPattern(call.arg(++i));
                 unsorted |= !by.hasStar();
+                if (by.hasStar()) {
+                    requireAllKeys(call, "BY");
+                }
             } else if (call.isOption(i, "get", 1)) {
+                requireAllKeys(call, "GET");
                 gets.add(new SortPattern(call.arg(++i)));
             } else {
                 throw CommandError.syntax();
             }
+        }
+    }
+
+    /** A pattern can reach any key. */
+    private static void requireAllKeys(Call call, String option) {
+        Account account = call.client().account;
+        if (account != null
+                && !account.user.allowsAll()
+                && !account.user.readsAllKeysIn(RequestKeys.needs(call.command(), call.arguments()))) {
+            throw CommandError.of(option + " option of SORT denied due to insufficient ACL permissions.");
         }
     }
 

@@ -5,6 +5,8 @@ import io.russet.protocol.number.Doubles;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.keyspace.Database;
 import io.russet.storage.keyspace.Keyspace;
+import io.russet.storage.stream.StreamCursor;
+import io.russet.storage.stream.StreamId;
 import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.nio.ByteBuffer;
@@ -20,9 +22,15 @@ import java.util.List;
 public final class Digest {
     private static final int BYTES = 20;
 
-    /** The types in the order of Redis's numbers for them. */
-    private static final List<ValueType> TYPES =
-            List.of(ValueType.STRING, ValueType.LIST, ValueType.SET, ValueType.SORTED_SET, ValueType.HASH);
+    /** The types in the order of Redis's numbers for them. None stands for a module's. */
+    private static final List<ValueType> TYPES = List.of(
+            ValueType.STRING,
+            ValueType.LIST,
+            ValueType.SET,
+            ValueType.SORTED_SET,
+            ValueType.HASH,
+            ValueType.NONE,
+            ValueType.STREAM);
 
     private final MessageDigest sha1;
 
@@ -67,21 +75,37 @@ public final class Digest {
             case LIST -> cell.list().walk(0, cell.list().size(), false, element -> chain(digest, element));
             case SET -> cell.set().forEach(member -> add(digest, member));
             case HASH ->
-                cell.hash().forEach(field -> addPair(digest, field, cell.hash().visitedValue()));
+                cell.hash()
+                        .forEach(field -> addPair(
+                                digest,
+                                field,
+                                cell.hash().visitedValue(),
+                                cell.hash().visitedDeadlineMs() != ValueSlot.NO_DEADLINE));
+            case STREAM -> addEntries(digest, cell.stream().cursor(StreamId.MIN, StreamId.MAX, false));
             default ->
                 cell.sortedSet()
                         .forEach(member -> addPair(
-                                digest, member, Doubles.format(cell.sortedSet().visitedScore())));
+                                digest, member, Doubles.format(cell.sortedSet().visitedScore()), false));
         }
         if (cell.deadlineMs() != ValueSlot.NO_DEADLINE) {
             add(digest, Bytes.latin1("!!expire!!"));
         }
     }
 
-    private boolean addPair(byte[] digest, Bytes first, Bytes second) {
+    private void addEntries(byte[] digest, StreamCursor cursor) {
+        while (cursor.next()) {
+            chain(digest, Bytes.latin1(cursor.id().toString().replace('-', '.')));
+            cursor.forEachWord(word -> chain(digest, word));
+        }
+    }
+
+    private boolean addPair(byte[] digest, Bytes first, Bytes second, boolean expires) {
         byte[] pair = new byte[BYTES];
         chain(pair, first);
         chain(pair, second);
+        if (expires) {
+            add(pair, Bytes.latin1("!!hexpire!!"));
+        }
         return add(digest, Bytes.wrap(pair));
     }
 

@@ -9,6 +9,7 @@ import io.russet.server.command.Call;
 import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
+import io.russet.server.command.Flag;
 import io.russet.server.command.Tip;
 import io.russet.server.commands.common.KeyChanges;
 import io.russet.server.config.Config;
@@ -41,6 +42,11 @@ public final class DumpCommands {
         table.group(Category.KEYSPACE, Category.DANGEROUS)
                 .command("restore", -4, OVERWRITE.at(1))
                 .grows()
+                .runs(DumpCommands::restore);
+        table.group(Category.KEYSPACE, Category.DANGEROUS)
+                .command("restore-asking", -4, OVERWRITE.at(1))
+                .grows()
+                .with(Flag.ASKING)
                 .runs(DumpCommands::restore);
     }
 

@@ -27,6 +27,7 @@ public final class CounterCommands {
         strings.command("incrby", 3, READ_UPDATE.at(1)).grows().fast().runs(call -> add(call, call.longAt(2)));
         strings.command("decrby", 3, READ_UPDATE.at(1)).grows().fast().runs(CounterCommands::subtract);
         strings.command("incrbyfloat", 3, READ_UPDATE.at(1)).grows().fast().runs(CounterCommands::addFloat);
+        strings.command("increx", -2, READ_UPDATE.at(1)).grows().fast().runs(BoundedIncrement::run);
     }
 
     private static void subtract(Call call) {

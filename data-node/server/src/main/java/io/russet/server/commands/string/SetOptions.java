@@ -4,14 +4,18 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.server.command.Call;
 import io.russet.server.command.CommandError;
 import io.russet.server.commands.common.TimeUnitOption;
+import io.russet.storage.keyspace.Cell;
 import io.russet.storage.value.ValueSlot;
 import org.jspecify.annotations.Nullable;
 
-/** The options of SET and GETEX. */
+/** The options of SET, MSETEX and GETEX. */
 final class SetOptions {
     boolean onlyIfAbsent;
     boolean onlyIfPresent;
     boolean returnsOld;
+
+    @Nullable
+    ValueTest test;
 
     /** KEEPTTL for SET, and PERSIST for GETEX: each command's alternative to a new deadline. */
     boolean otherDeadline;
@@ -21,11 +25,16 @@ final class SetOptions {
 
     private SetOptions() {}
 
-    static SetOptions ofSet(Call call) {
+    static SetOptions ofSet(Call call, int from) {
         SetOptions options = new SetOptions();
-        int i = 3;
+        int i = from;
         while (i < call.count()) {
-            i += options.readCondition(call.arg(i)) ? 1 : options.readDeadline(call, i, "keepttl");
+            ValueTest test = options.test == null ? ValueTest.at(call, i) : null;
+            options.test = test == null ? options.test : test;
+            i += test != null ? 2 : options.readCondition(call.arg(i)) ? 1 : options.readDeadline(call, i, "keepttl");
+        }
+        if (options.test != null && (options.onlyIfAbsent || options.onlyIfPresent)) {
+            throw CommandError.syntax();
         }
         return options;
     }
@@ -39,9 +48,15 @@ final class SetOptions {
         return options;
     }
 
-    /** The new deadline, if one was given. */
-    long deadlineMs(Call call) {
-        return unit == null ? ValueSlot.NO_DEADLINE : unit.positiveDeadlineAt(call, amountIndex);
+    boolean allows(Cell cell) {
+        return test != null ? test.holdsFor(cell) : cell.exists() ? !onlyIfAbsent : !onlyIfPresent;
+    }
+
+    /** The key's new deadline, if one was given. */
+    long deadlineMs(Call call, Bytes key) {
+        return unit == null
+                ? ValueSlot.NO_DEADLINE
+                : unit.spread(call, key, unit.positiveDeadlineAt(call, amountIndex));
     }
 
     private boolean readCondition(Bytes word) {

@@ -15,6 +15,8 @@ import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Declarations;
+import io.russet.server.command.KeySpec;
+import io.russet.server.command.KeyUse;
 import io.russet.server.command.Tip;
 import io.russet.server.commands.common.KeyChanges;
 import io.russet.server.commands.common.TimeUnitOption;
@@ -22,6 +24,7 @@ import io.russet.server.pubsub.KeyEvent;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.string.StringValue;
 import io.russet.storage.value.ValueType;
+import org.jspecify.annotations.Nullable;
 
 /** Reading and writing whole strings. */
 public final class StringCommands {
@@ -46,6 +49,13 @@ public final class StringCommands {
                 .tips(Tip.TO_EACH_KEYS_SHARD, Tip.ALL_SUCCEED)
                 .runs(StringCommands::setMany);
         strings.command("msetnx", -3, CREATE.range(1, -1, 2)).grows().runs(StringCommands::setManyIfAbsent);
+        strings.command("msetex", -4, new KeySpec.Counted(KeyUse.OVERWRITE, 1, 2))
+                .grows()
+                .runs(StringCommands::setManyExpiring);
+        strings.command("delex", -2, READ_DELETE.at(1)).fast().runs(StringCommands::deleteIfAsked);
+        strings.command("delifeq", 3, READ_DELETE.at(1))
+                .fast()
+                .runs(call -> deleteIf(call, new ValueTest(call.arg(2), true)));
     }
 
     private static void replyWith(Call call, Cell cell) {
@@ -71,7 +81,7 @@ public final class StringCommands {
             return;
         }
         StringValue value = cell.string();
-        long deadlineMs = options.deadlineMs(call);
+        long deadlineMs = options.deadlineMs(call, call.arg(1));
         call.reply().bulk(value);
         if (deadlineMs != NO_DEADLINE) {
             KeyChanges.expireAt(call, cell, deadlineMs);
@@ -104,14 +114,14 @@ public final class StringCommands {
             store(call, call.write(1), call.arg(2), NO_DEADLINE);
             call.reply().ok();
         } else {
-            setWithOptions(call, SetOptions.ofSet(call));
+            setWithOptions(call, SetOptions.ofSet(call, 3));
         }
     }
 
     private static void setWithOptions(Call call, SetOptions options) {
-        long deadlineMs = options.deadlineMs(call);
+        long deadlineMs = options.deadlineMs(call, call.arg(1));
         Cell cell = options.returnsOld ? call.db().update(call.arg(1)) : call.write(1);
-        boolean allowed = cell.exists() ? !options.onlyIfAbsent : !options.onlyIfPresent;
+        boolean allowed = options.allows(cell);
         if (options.returnsOld) {
             replyWith(call, cell);
         } else if (allowed) {
@@ -119,15 +129,62 @@ public final class StringCommands {
         } else {
             call.reply().nil();
         }
-        if (allowed && deadlineMs != NO_DEADLINE) {
-            storeExpiring(call, cell, call.arg(2), deadlineMs);
-        } else if (allowed) {
-            store(call, cell, call.arg(2), options.otherDeadline ? cell.deadlineMs() : NO_DEADLINE);
+        if (allowed) {
+            store(call, cell, call.arg(2), options, deadlineMs);
         }
     }
 
+    /** Travels as a plain SET, without the conditions that it has passed. */
+    private static void store(Call call, Cell cell, Bytes value, SetOptions options, long deadlineMs) {
+        if (deadlineMs != NO_DEADLINE) {
+            storeExpiring(call, cell, value, deadlineMs);
+        } else if (options.otherDeadline) {
+            store(call, cell, value, cell.deadlineMs());
+            call.replicateAs("SET", cell.key(), value, Bytes.latin1("KEEPTTL"));
+        } else {
+            store(call, cell, value, NO_DEADLINE);
+            call.replicateAs("SET", cell.key(), value);
+        }
+    }
+
+    private static void setManyExpiring(Call call) {
+        long keys = call.longAtLeast(1, 1, "invalid numkeys value");
+        if (keys > (call.count() - 2) / 2) {
+            throw CommandError.of("wrong number of key-value pairs");
+        }
+        int end = 2 + 2 * (int) keys;
+        SetOptions options = SetOptions.ofSet(call, end);
+        if (options.returnsOld || options.test != null) {
+            throw CommandError.syntax();
+        }
+        long[] deadlines = new long[end / 2];
+        boolean allowed = true;
+        for (int i = 2; i < end; i += 2) {
+            deadlines[i / 2] = options.deadlineMs(call, call.arg(i));
+            allowed &= options.allows(call.write(i));
+        }
+        for (int i = 2; allowed && i < end; i += 2) {
+            store(call, call.write(i), call.arg(i + 1), options, deadlines[i / 2]);
+        }
+        call.reply().integer(allowed);
+    }
+
+    private static void deleteIfAsked(Call call) {
+        ValueTest test = call.count() == 4 ? ValueTest.at(call, 2) : null;
+        if (test == null && call.count() > 2) {
+            throw call.count() == 4 ? CommandError.syntax() : CommandError.arity(call.command());
+        }
+        deleteIf(call, test);
+    }
+
+    private static void deleteIf(Call call, @Nullable ValueTest test) {
+        Cell cell = call.write(1);
+        call.reply().integer((test == null || test.holdsFor(cell)) && KeyChanges.delete(call, cell));
+        call.replicateAs("DEL", cell.key());
+    }
+
     private static void setExpiring(Call call, TimeUnitOption unit) {
-        long deadlineMs = unit.positiveDeadlineAt(call, 2);
+        long deadlineMs = unit.spread(call, call.arg(1), unit.positiveDeadlineAt(call, 2));
         storeExpiring(call, call.write(1), call.arg(3), deadlineMs);
         call.reply().ok();
     }

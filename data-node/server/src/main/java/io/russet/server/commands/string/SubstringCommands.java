@@ -12,20 +12,18 @@ import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Declarations;
 import io.russet.server.commands.common.Span;
-import io.russet.server.config.Config;
-import io.russet.server.config.NetworkDirectives;
+import io.russet.server.commands.common.StringLimit;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.storage.keyspace.Cell;
-import io.russet.storage.memory.Memory;
 import io.russet.storage.string.StringValue;
 import io.russet.storage.value.ValueSlot;
 
 /** Parts of strings. */
 public final class SubstringCommands {
-    private final Config config;
+    private final StringLimit limit;
 
-    public SubstringCommands(Config config) {
-        this.config = config;
+    public SubstringCommands(StringLimit limit) {
+        this.limit = limit;
     }
 
     public void declare(CommandTable table) {
@@ -78,12 +76,7 @@ public final class SubstringCommands {
     }
 
     private void write(Call call, StringValue value, long offset, Bytes part) {
-        long configured =
-                call.client().origin.isReplayed() ? Long.MAX_VALUE : config.get(NetworkDirectives.PROTO_MAX_BULK_LEN);
-        long limit = Math.min(configured, Memory.MAX_BYTES);
-        if (offset > limit - part.length()) {
-            throw CommandError.of("string exceeds maximum allowed size (proto-max-bulk-len)");
-        }
+        limit.require(call, offset, part.length());
         value.write((int) offset, part);
     }
 }

@@ -27,7 +27,7 @@ public final class SortedSetCommands {
 
     public static void declare(CommandTable table) {
         Declarations sets = table.group(Category.SORTEDSET);
-        sets.command("zadd", -4, UPDATE.at(1)).grows().fast().runs(call -> add(call, new AddOptions(call, false)));
+        sets.command("zadd", -4, UPDATE.at(1)).grows().fast().runs(SortedSetCommands::add);
         sets.command("zincrby", 4, READ_UPDATE.at(1))
                 .grows()
                 .fast()
@@ -48,6 +48,10 @@ public final class SortedSetCommands {
         sets.command("zscan", -3, READ.at(1))
                 .tips(Tip.RANDOM_OUTPUT)
                 .runs(call -> Scan.members(call, Cell::sortedSet, set -> Doubles.format(set.visitedScore())));
+    }
+
+    public static void add(Call call) {
+        add(call, new AddOptions(call, false));
     }
 
     private static void add(Call call, AddOptions options) {

@@ -1,0 +1,117 @@
+package io.russet.server.access;
+
+import io.russet.protocol.acl.Denial;
+import io.russet.protocol.acl.User;
+import io.russet.protocol.bytes.Bytes;
+import io.russet.server.client.Account;
+import io.russet.server.client.Client;
+import io.russet.server.client.ClientDescription;
+import io.russet.server.command.Command;
+import io.russet.server.command.CommandError;
+import io.russet.server.command.Flag;
+import io.russet.server.command.RequestKeys;
+import io.russet.server.config.Config;
+import io.russet.server.stats.ServerStats;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Signs clients in, and checks their requests against their users' rules. */
+public final class Authentication {
+    private final Accounts accounts;
+    private final ServerStats stats;
+    private final DenialLog log;
+    private final LongSupplier unixMs;
+    private final LongSupplier uptimeMs;
+
+    public Authentication(
+            Config config, Accounts accounts, ServerStats stats, LongSupplier unixMs, LongSupplier uptimeMs) {
+        this.accounts = accounts;
+        this.stats = stats;
+        this.unixMs = unixMs;
+        this.uptimeMs = uptimeMs;
+        log = new DenialLog(config);
+    }
+
+    public DenialLog log() {
+        return log;
+    }
+
+    /** Whether the default user has one. */
+    public boolean hasPassword() {
+        return !accounts.defaultAccount().user.needsNoPassword();
+    }
+
+    /** Safe from any thread. Clients that are signed in stay so when the rules change. */
+    public boolean admits(Client client) {
+        return client.signedIn || isOpen();
+    }
+
+    /** Gives a new or reset session its state: the default user, signed in if anyone may be that. */
+    public void begin(Client client) {
+        client.account = accounts.defaultAccount();
+        client.signedIn = isOpen();
+    }
+
+    /** The first word is the command's name, as the client spelt it. */
+    public void signIn(Client client, Bytes firstWord, Bytes name, Bytes guess) {
+        Account account = accounts.find(name.toString());
+        if (!(account == null ? accounts.nobody() : account.user).accepts(guess)) {
+            record(client, new Denial(Denial.Reason.AUTH, 0, firstWord), client.transaction != null, name);
+            throw CommandError.coded("WRONGPASS", "invalid username-password pair or user is disabled.");
+        }
+        client.account = account;
+        client.signedIn = true;
+    }
+
+    /** Throws, and records, if the client's user may not make the request. {@code queued} is for one that EXEC runs. */
+    public void authorize(Client client, Command command, List<Bytes> request, boolean queued) {
+        Account account = client.account;
+        Denial denial = account == null || account.user.allowsAll() ? null : check(account.user, command, request);
+        if (account == null || denial == null) {
+            return;
+        }
+        record(client, denial, queued || client.transaction != null, Bytes.latin1(account.name));
+        if (queued) {
+            throw CommandError.coded(
+                    "NOPERM",
+                    "ACLs rules changed between the moment the transaction was accumulated and the EXEC call. This command is no longer allowed for the following reason: "
+                            + switch (denial.reason()) {
+                                case KEY -> "no permission to touch the specified keys";
+                                case CHANNEL -> "no permission to access one of the channels used as arguments";
+                                default -> "no permission to execute the command or subcommand";
+                            });
+        }
+        throw CommandError.coded(
+                "NOPERM",
+                denial.reason() == Denial.Reason.COMMAND
+                        ? explain(account, denial)
+                        : "No permissions to access a " + word(denial.reason()));
+    }
+
+    /** Null if it is allowed. What needs no signing in needs no permission either. */
+    public static @Nullable Denial check(User user, Command command, List<Bytes> request) {
+        return user.check(RequestKeys.needs(command, request), command.has(Flag.NO_AUTH));
+    }
+
+    public static String explain(Account account, Denial denial) {
+        return "User " + account.name + " has no permissions to "
+                + (denial.reason() == Denial.Reason.COMMAND ? "run" : "access") + " the '" + denial.object() + "' "
+                + word(denial.reason());
+    }
+
+    public static String word(Denial.Reason reason) {
+        return reason.name().toLowerCase(Locale.ROOT);
+    }
+
+    private boolean isOpen() {
+        User user = accounts.defaultAccount().user;
+        return user.needsNoPassword() && user.isEnabled();
+    }
+
+    private void record(Client client, Denial denial, boolean inTransaction, Bytes user) {
+        stats.denials.merge(denial.reason(), 1L, Long::sum);
+        log.add(denial, inTransaction, user, ClientDescription.full(client, uptimeMs.getAsLong()), unixMs.getAsLong());
+    }
+}

@@ -1,0 +1,5 @@
+/** TLS for clients and between nodes, from PEM files. */
+@NullMarked
+package io.russet.server.tls;
+
+import org.jspecify.annotations.NullMarked;
