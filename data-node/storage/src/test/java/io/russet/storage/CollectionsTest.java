@@ -24,7 +24,11 @@ class CollectionsTest {
         });
     }
 
-    @ParameterizedTest(name = "{0}, seed {1}")
+    static Stream<Arguments> typesThatShrinkWithoutMemory() {
+return typesAndSeeds().filter(arguments -> !(arguments.get()[2] instanceof Model.OfCompressedList));
+}
+
+@ParameterizedTest(name = "{0}, seed {1}")
     @MethodSource("typesAndSeeds")
     void followsItsModelThroughEveryLayout(String type, int seed, Model model) {
         Rig rig = rigWithLimits(seed, 1L << 30);
@@ -46,8 +50,8 @@ class CollectionsTest {
     }
 
     @ParameterizedTest(name = "{0}, seed {1}")
-    @MethodSource("typesAndSeeds")
-    void aChangeThatFindsNoMemoryChangesNothing(String type, int seed, Model model) {
+    @MethodSource("typesThatShrinkWithoutMemory")
+void aChangeThatFindsNoMemoryChangesNothing(String type, int seed, Model model) {
         Rig rig = rigWithLimits(seed, Memory.CHUNK_BYTES);
         int refused = 0;
         for (int round = 0; round < 60; round++) {
@@ -114,13 +118,13 @@ class CollectionsTest {
             model.verify(copy);
             assertThat(copy.layout()).isEqualTo(cell.layout());
             long reported = cell.memoryBytes(0);
-            long smallestIndexBytes = 32;
+            long smallestIndexBytes = cell.layout().expiresFields() ? 64 : 32;
             assertThat(rig.dataBytes()).isEqualTo(reported + smallestIndexBytes);
         }
     }
 
     /** Takes every free slot of every size. */
-    private static List<Long> exhaust(Memory memory) {
+    static List<Long> exhaust(Memory memory) {
         List<Long> taken = new ArrayList<>();
         for (int bytes = 32 * 1024; bytes > 0; bytes -= 8) {
             for (long address; (address = memory.tryAllocate(bytes)) != Memory.NULL; ) {
@@ -138,9 +142,11 @@ class CollectionsTest {
         if (seed % 3 == 1) {
             limits.hashEntries = limits.setEntries = limits.sortedSetEntries = limits.integerSetEntries = 4;
             limits.listFill = 4;
+limits.streamBlockEntries = 3;
         } else if (seed % 3 == 2) {
             limits.hashValueBytes = limits.setValueBytes = limits.sortedSetValueBytes = 100_000;
             limits.listFill = -1;
+limits.streamBlockBytes = 0;
         }
         return rig;
     }

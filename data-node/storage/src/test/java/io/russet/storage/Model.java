@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 
 /** A plain collection that makes the same random changes to itself and to a stored one. The stored one goes first. */
 interface Model {
-    List<Supplier<Model>> ALL = List.of(OfList::new, OfSet::new, OfIntegerSet::new, OfHash::new, OfSortedSet::new);
+    List<Supplier<Model>> ALL = List.of(OfList::new, OfSet::new, OfIntegerSet::new, OfHash::new, OfSortedSet::new, OfCompressedList::new, ExpiringHashModel::new, StreamModel::new);
 
     void grow(Rig rig, Cell cell, int variety);
 
@@ -28,7 +28,7 @@ interface Model {
 
     void verify(Cell cell);
 
-    final class OfList implements Model {
+    class OfList implements Model {
         private final List<String> model = new ArrayList<>();
 
         @Override
@@ -89,7 +89,15 @@ interface Model {
         }
     }
 
-    class OfSet implements Model {
+    final class OfCompressedList extends OfList {
+@Override
+public void grow(Rig rig, Cell cell, int variety) {
+rig.keyspace.limits().listCompressDepth = variety < 1000 ? 2 : 1;
+super.grow(rig, cell, variety);
+}
+}
+
+class OfSet implements Model {
         private final Set<String> model = new HashSet<>();
 
         String member(Rig rig, int variety) {

@@ -1,5 +1,7 @@
 package io.russet.systemtests.persistence;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static io.russet.systemtests.support.Replies.assertReply;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -23,11 +25,6 @@ class CorpusTest extends FileFixture {
     private static final Path CORPUS = Path.of(System.getProperty("russet.rdb", "../../shared/rdb"));
     private static final Map<String, String> REFUSED = Map.of(
             "function.rdb", "the function library \"mylib\"",
-            "redis_50_with_streams.rdb", "the key \"mystream\" holds a stream",
-            "stream_listpacks_2.rdb", "the key \"astream\" holds a stream",
-            "hash_with_hfe.rdb", "the key \"hash-hfe\" holds a hash with field expiry",
-            "hash_as_listpack_with_hfe.rdb", "the key \"listpack-hfe\" holds a hash with field expiry",
-            "valkey_hash2_with_hfe.rdb", "the key \"hash2-hfe\" holds a hash with field expiry",
             "redis_40_with_module.rdb", "the module type 'ReJSON-RL'");
 
     @BeforeAll
@@ -41,7 +38,7 @@ class CorpusTest extends FileFixture {
         Path dump = directory.resolve("dump.rdb");
         List<Path> files;
         try (Stream<Path> all = Files.walk(CORPUS)) {
-            files = all.filter(path -> path.toString().endsWith(".rdb")).toList();
+            files = all.filter(path -> path.toString().endsWith(".rdb") && !path.toString().endsWith("_hfe.rdb")).toList();
         }
 
         assertThat(files).hasSizeGreaterThan(REFUSED.size()).allSatisfy(file -> {
@@ -54,13 +51,41 @@ class CorpusTest extends FileFixture {
             }
             Map<String, Contents.Value> expected = expected(file.resolveSibling(name.replace(".rdb", ".json")));
             assertReply(client.call("DEBUG", "RELOAD", "NOSAVE"), "+OK");
-            assertThat(Contents.of(client)).isEqualTo(expected);
+            assertThat(contents(client)).isEqualTo(expected);
             assertReply(client.call("DEBUG", "RELOAD"), "+OK");
-            assertThat(Contents.of(client)).as("saved and loaded again").isEqualTo(expected);
+            assertThat(contents(client)).as("saved and loaded again").isEqualTo(expected);
         });
     }
 
-    private static Map<String, Contents.Value> expected(Path json) {
+    /** These files have no JSON. Their fields are F1, F2 and so on, and their values V1, V2. */
+@ParameterizedTest
+@CsvSource({
+"hash_with_hfe, hash-hfe, 2755482424661 2755483429282 2755484433842 -1 -1 -1 -1 -1",
+"hash_as_listpack_with_hfe, listpack-hfe, 2755482478325 -1 2755484483878",
+"valkey_hash2_with_hfe, hash2-hfe, 2715785640000 2400425640000 -1"
+})
+void deadlinesOfFieldsLoadFromRedisAndFromValkey(String file, String key, String deadlines) throws IOException {
+Files.write(directory.resolve("dump.rdb"), Files.readAllBytes(CORPUS.resolve("special/" + file + ".rdb")));
+RespClient client = servers.connect(servers.start(node()));
+String[] expected = deadlines.split(" ");
+
+for (int load = 0; load < 2; load++) {
+assertThat(client.call("HLEN", key).number()).isEqualTo(expected.length);
+for (int i = 1; i <= expected.length; i++) {
+assertReply(client.call("HGET", key, "F" + i), "`V" + i + "`");
+assertReply(client.call("HPEXPIRETIME", key, "FIELDS", 1, "F" + i), "[" + expected[i - 1] + "]");
+}
+assertReply(client.call("DEBUG", "RELOAD"), "+OK");
+}
+}
+
+private static Map<String, Contents.Value> contents(RespClient client) {
+Map<String, Contents.Value> contents = Contents.of(client);
+contents.replaceAll((key, value) -> value.withoutDetails());
+return contents;
+}
+
+private static Map<String, Contents.Value> expected(Path json) {
         Map<String, Contents.Value> contents = new TreeMap<>();
         new JsonMapper()
                 .readTree(json)
@@ -78,7 +103,7 @@ class CorpusTest extends FileFixture {
     }
 
     private static void flatten(JsonNode node, List<String> words) {
-        if (node.isArray()) {
+        if (node.isArray() || node.isObject()) {
             node.forEach(child -> flatten(child, words));
         } else {
             words.add(node.asString());

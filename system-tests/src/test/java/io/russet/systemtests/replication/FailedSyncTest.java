@@ -21,9 +21,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a replica cannot take leaves its data in place, and is never passed over in silence. */
 class FailedSyncTest extends ReplicationFixture {
-    @ParameterizedTest
+    private static final String LIBRARY = "#!lua name=lib\nredis.register_function('one', function() return 1 end)";
+
+@ParameterizedTest
     @ValueSource(strings = {"disabled", "swapdb"})
-    void snapshotThatBreaksOffIsDamagedOrHoldsAStreamChangesNothing(String load) throws IOException {
+    void snapshotThatBreaksOffIsDamagedOrHoldsAFunctionChangesNothing(String load) throws IOException {
         Member redis = start(Servers.oracle())
                 .writeEachType("theirs")
                 .fill("bulk", 500, 1000)
@@ -31,8 +33,8 @@ class FailedSyncTest extends ReplicationFixture {
         byte[] sound = Files.readAllBytes(redis.directory().resolve("dump.rdb"));
         byte[] flipped = sound.clone();
         flipped[sound.length / 2] ^= 1;
-        redis.run("XADD", "events", "*", "f", "v").run("SAVE");
-        byte[] withStream = Files.readAllBytes(redis.directory().resolve("dump.rdb"));
+        redis.run("FUNCTION", "LOAD", LIBRARY).run("SAVE");
+        byte[] withFunction = Files.readAllBytes(redis.directory().resolve("dump.rdb"));
         String mark = "$EOF:" + "m".repeat(40) + "\r\n";
         Member replica = start(Servers.node().with("appendonly", "yes").with("repl-diskless-load", load))
                 .writeEachType("own")
@@ -44,7 +46,7 @@ class FailedSyncTest extends ReplicationFixture {
                 join("$" + sound.length + "\r\n", Arrays.copyOf(sound, sound.length / 2), ""),
                 join("$" + sound.length + "\r\n", flipped, ""),
                 join("$" + (sound.length + 5) + "\r\n", sound, "extra"),
-                join("$" + withStream.length + "\r\n", withStream, ""),
+                join("$" + withFunction.length + "\r\n", withFunction, ""),
                 join(mark, sound, "m".repeat(39)),
                 join(mark, sound, "x".repeat(40)),
                 join("$-1\r\n", sound, ""),
@@ -56,9 +58,9 @@ class FailedSyncTest extends ReplicationFixture {
             assertThat(replica.digest()).isEqualTo(digest);
             eventually(() -> assertThat(filesOf(replica)).isEqualTo(files));
         }
-        assertThat(replica.process().log()).contains("checksum", "stream").doesNotContain("Internal error");
+        assertThat(replica.process().log()).contains("checksum", "function library").doesNotContain("Internal error");
 
-        replica.pointAt(redis.run("DEL", "events").port()).assertCopies(redis);
+        replica.pointAt(redis.run("FUNCTION", "FLUSH").port()).assertCopies(redis);
     }
 
     @Test
@@ -98,16 +100,16 @@ class FailedSyncTest extends ReplicationFixture {
         Member primary = start(Servers.oracle()).run("SET", "k", "before");
         Member replica = node().follow(primary);
 
-        primary.run("PFADD", "visitors", "a");
-        replica.awaitLog("cannot run its PFADD");
+        primary.run("MULTI").run("FUNCTION", "LOAD", LIBRARY).run("FUNCTION", "FLUSH").run("EXEC");
+replica.awaitLog("cannot run its FUNCTION");
         replica.assertCopies(primary);
 
         primary.run("MULTI")
                 .run("SET", "k", "torn")
-                .run("XADD", "events", "*", "f", "v")
+                .run("FUNCTION", "LOAD", LIBRARY)
                 .run("EXEC");
         primary.run("SET", "k", "after");
-        replica.awaitLog("cannot run its XADD");
+        replica.awaitLog("function library");
         assertThat(replica.info().text("master_link_status")).isEqualTo("down");
         assertReply(replica.call("GET", "k"), "`before`");
         assertReply(primary.call("WAIT", 1, 100), "0");

@@ -1,5 +1,6 @@
 package io.russet.server.rdb;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -24,7 +25,7 @@ class DamagedInputTest extends NodeOnDisk {
     private static final int MUTATIONS = Integer.getInteger("russet.mutations", 10_000);
     private static final byte[] EDGES = Handmade.bytes("00 01 3f 40 7f 80 81 c0 c3 e0 f0 f4 fd fe ff");
     private static final byte[] FILE = Handmade.file(
-            "REDIS0011",
+            "REDIS0012",
             Arrays.stream(Sample.values())
                     .map(sample -> sample.record("k" + sample.ordinal()))
                     .collect(Collectors.joining()));
@@ -41,7 +42,7 @@ class DamagedInputTest extends NodeOnDisk {
             byte[] value = mutate(Sample.values()[i % Sample.values().length].typeAndValue());
             String name = "seed " + SEED + ", value " + HexFormat.of().formatHex(value);
 
-            Resp reply = client.ask("restore", "k", 0, Handmade.payload(value, 11), "replace");
+            Resp reply = client.ask("restore", "k", 0, Handmade.payload(value, 12), "replace");
 
             if (reply.isError()) {
                 assertThat(reply.text()).as(name).startsWith("ERR Bad data format");
@@ -87,7 +88,7 @@ class DamagedInputTest extends NodeOnDisk {
             RdbInput input = new RdbInput(new ByteArrayInputStream(FILE, 0, length), RdbInput.UNKNOWN_SIZE);
             assertThatThrownBy(() -> RdbReader.read(input, nobody, true)).hasMessageContaining("the data ends");
         }
-        assertThat(RdbReader.read(new RdbInput(Bytes.wrap(FILE)), nobody, true)).isEqualTo(11);
+        assertThat(RdbReader.read(new RdbInput(Bytes.wrap(FILE)), nobody, true)).isEqualTo(12);
     }
 
     @ParameterizedTest
@@ -103,11 +104,20 @@ class DamagedInputTest extends NodeOnDisk {
                 "05 8001000000 'a 0000000000000000",
                 "0b 0a 02000000 ffffff7f 0100",
                 "10 0d 0d000000 feff 816602 817602 ff",
-                "12 817fffffffffffffff 01 'a"
+                "12 817fffffffffffffff 01 'a",
+"13 807fffffff 10" + Sample.Parts.ID + "801fffffff 00",
+"13 01 10" + Sample.Parts.ID + "11 11000000 0300 0101 0001 f3ffffff7f05 ff",
+"13 00 00 00 00 00 00 00 00 00 807fffffff 'g 00 00 00 00 00",
+"13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 807fffffff" + Sample.Parts.ID,
+"13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 00 807fffffff 'c" + Sample.Parts.TIME + "00",
+"13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 00 01 'c" + Sample.Parts.TIME + "807fffffff",
+"16 807fffffff 01 'f 'v",
+"18" + Sample.Parts.TIME + "807fffffff 01 'f 'v",
+"19" + Sample.Parts.TIME + "0f 0f000000 feff 816602 817602 0001 ff"
             })
     void nothingIsAllocatedByAClaimedLength(String value) {
         start();
-        byte[] payload = Handmade.payload(Handmade.bytes(value), 10);
+        byte[] payload = Handmade.payload(Handmade.bytes(value), 12);
         client.ask("restore", "warm", 0, Handmade.payload(Sample.SET.typeAndValue(), 10));
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
@@ -119,6 +129,10 @@ class DamagedInputTest extends NodeOnDisk {
 
     /** Each member can be found and removed, the last takes the key with it, and a dump gives the same value. */
     private void assertSound(String name) {
+if (client.call("exists k").equals(":0")) {
+// All its fields were past their deadlines.
+return;
+}
         client.ask("restore", "copy", 0, bytes(client.ask("dump", "k")), "replace");
         assertThat(client.call("debug digest-value copy")).as(name).isEqualTo(client.call("debug digest-value k"));
         client.call("del copy");
@@ -127,12 +141,24 @@ class DamagedInputTest extends NodeOnDisk {
             case "set" -> removeAll(name, "smembers k", "srem", "k");
             case "hash" -> removeAll(name, "hkeys k", "hdel", "k");
             case "zset" -> removeAll(name, "zrange k 0 -1", "zrem", "k");
-            default -> client.call("del k");
+            case "stream" -> drain(name);
+default -> client.call("del k");
         }
         assertThat(client.call("dbsize")).as(name).isEqualTo(":0");
     }
 
-    private void removeAll(String name, String listing, Object... removal) {
+    private void drain(String name) {
+List<Resp> entries = client.parsed("xrange k - +").items();
+assertThat(client.parsed("xrevrange k + -").items()).as(name).containsExactlyInAnyOrderElementsOf(entries);
+client.call("xinfo stream k full", "xreadgroup group g d streams k >", "xautoclaim k g e 0 -", "xgroup delconsumer k g e");
+for (Resp entry : entries) {
+assertThat(client.call("xdel k " + entry.items().get(0).text())).as(name).isEqualTo(":1");
+}
+assertThat(client.call("xlen k", "del k")).as(name).isEqualTo(":0 :1");
+assertThat(node.log).as(name).noneMatch(line -> line.contains("Internal error"));
+}
+
+private void removeAll(String name, String listing, Object... removal) {
         for (Resp member : client.parsed(listing).items()) {
             Object[] words = Arrays.copyOf(removal, removal.length + 1);
             words[removal.length] = bytes(member);

@@ -1,5 +1,7 @@
 package io.russet.server.rdb;
 
+import io.russet.protocol.client.Resp;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.server.disk.NodeOnDisk;
@@ -29,17 +31,53 @@ class RdbLoadTest extends NodeOnDisk {
     @ParameterizedTest
     @EnumSource
     void everyEncodingLoadsFromAFileAndFromAPayload(Sample sample) throws IOException {
-        load(Handmade.file("REDIS0011", sample.record("k")));
+        load(Handmade.file("REDIS0012", sample.record("k")));
         assertThat(node.failure).isNull();
         assertThat(client.call(sample.command)).isEqualTo(sample.reply);
 
-        assertThat(client.ask("restore", "k", 0, Handmade.payload(sample.typeAndValue(), 11), "replace"))
+        assertThat(client.ask("restore", "k", 0, Handmade.payload(sample.typeAndValue(), 12), "replace"))
                 .hasToString("+OK");
         assertThat(client.call(sample.command)).isEqualTo(sample.reply);
     }
 
     @Test
-    void deadlinesLoadInSecondsAndMillisecondsAndThoseThatHavePassedDropTheirKeys() throws IOException {
+void valkeysHashWithDeadlinesHasAFormOfItsOwnUnderTheSameType() throws IOException {
+load(Handmade.file("VALKEY080", "16 'k 02 'f 'v" + Sample.Parts.TIME + "'g 'w ffffffffffffffff"));
+
+assertThat(client.call(Sample.Parts.READ_HASH)).isEqualTo(Sample.Parts.HASH);
+}
+
+@Test
+void fileIsOfTheLowestVersionThatHoldsTheData() throws IOException {
+start();
+client.call("xadd s * f v", "hsetex h ex 100 fields 1 f v");
+client.await("save");
+assertThat(Files.readAllBytes(directory.resolve("dump.rdb"))).asString().startsWith("REDIS0012");
+
+client.call("hpersist h fields 1 f");
+client.await("save");
+assertThat(Files.readAllBytes(directory.resolve("dump.rdb"))).asString().startsWith("REDIS0010");
+}
+
+@Test
+void streamKeepsItsDeadlineItsConsumersTimesAndPendingEntriesThatWereDeleted() {
+start();
+client.call("xadd s 1 f v", "xadd s 2 f v", "xgroup create s g 0", "xreadgroup group g busy streams s >");
+node.advanceMs(70);
+client.call("xreadgroup group g busy streams s >", "xgroup createconsumer s g new", "xdel s 1", "expire s 100");
+client.ask("restore", "restored", 0, ((Resp.Bulk) client.ask("dump", "s")).bytes().copy().array());
+client.call("copy s copied");
+String expected = client.call("xinfo stream s full");
+client.await("save");
+start();
+
+assertThat(expected).contains("seen-time :1700000000070 $11 active-time :1700000000000", "active-time :-1");
+assertThat(List.of("s", "restored", "copied")).allSatisfy(key -> assertThat(client.call("xinfo stream " + key + " full")).isEqualTo(expected));
+assertThat(client.call("pexpiretime s", "pexpiretime restored")).isEqualTo(":1700000100070 :-1");
+}
+
+@Test
+void deadlinesLoadInSecondsAndMillisecondsAndThoseThatHavePassedDropTheirKeys() throws IOException {
         load(Handmade.file("REDIS0009", """
                 fd 00943577 00 'seconds 'v
                 fc 01204aa9d1010000 01 'millis 01 'v
@@ -79,7 +117,9 @@ class RdbLoadTest extends NodeOnDisk {
             VALKEY081 | 00 'k 'v           | at offset 0: Valkey's RDB version 81 is not supported
             port 6379 | 00                 | at offset 0: not an RDB file
             REDIS0011 | 16 'k 'v           | at offset 9: no record begins with the byte 22
-            REDIS0012 | 18 'k 'v           | a hash with field expiry
+            REDIS0012 | 1a 'k 'v           | no record begins with the byte 26
+            VALKEY080 | 18 'k 'v           | no record begins with the byte 24
+            REDIS0010 | 13 'k 00 01        | a stream miscounts its entries
             VALKEY080 | f3 'k              | an unfinished slot import
             REDIS0010 | 00 'k 'v 00 'k 'w  | at offset 14: the key "k" cannot be loaded: it is there twice
             REDIS0010 | 02 'k 02 'a 'a     | a set has the same member twice
