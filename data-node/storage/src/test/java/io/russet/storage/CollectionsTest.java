@@ -25,10 +25,10 @@ class CollectionsTest {
     }
 
     static Stream<Arguments> typesThatShrinkWithoutMemory() {
-return typesAndSeeds().filter(arguments -> !(arguments.get()[2] instanceof Model.OfCompressedList));
-}
+        return typesAndSeeds().filter(arguments -> !(arguments.get()[2] instanceof Model.OfCompressedList));
+    }
 
-@ParameterizedTest(name = "{0}, seed {1}")
+    @ParameterizedTest(name = "{0}, seed {1}")
     @MethodSource("typesAndSeeds")
     void followsItsModelThroughEveryLayout(String type, int seed, Model model) {
         Rig rig = rigWithLimits(seed, 1L << 30);
@@ -51,7 +51,7 @@ return typesAndSeeds().filter(arguments -> !(arguments.get()[2] instanceof Model
 
     @ParameterizedTest(name = "{0}, seed {1}")
     @MethodSource("typesThatShrinkWithoutMemory")
-void aChangeThatFindsNoMemoryChangesNothing(String type, int seed, Model model) {
+    void aChangeThatFindsNoMemoryChangesNothing(String type, int seed, Model model) {
         Rig rig = rigWithLimits(seed, Memory.CHUNK_BYTES);
         int refused = 0;
         for (int round = 0; round < 60; round++) {
@@ -142,11 +142,11 @@ void aChangeThatFindsNoMemoryChangesNothing(String type, int seed, Model model) 
         if (seed % 3 == 1) {
             limits.hashEntries = limits.setEntries = limits.sortedSetEntries = limits.integerSetEntries = 4;
             limits.listFill = 4;
-limits.streamBlockEntries = 3;
+            limits.streamBlockEntries = 3;
         } else if (seed % 3 == 2) {
             limits.hashValueBytes = limits.setValueBytes = limits.sortedSetValueBytes = 100_000;
             limits.listFill = -1;
-limits.streamBlockBytes = 0;
+            limits.streamBlockBytes = 0;
         }
         return rig;
     }

@@ -55,7 +55,8 @@ final class ExpiringHashModel implements Model {
         });
         assertThat(foundValues).isEqualTo(values);
         assertThat(foundDeadlines).isEqualTo(deadlines);
-        assertThat(hash.earliestDeadlineMs()).isEqualTo(deadlines.values().stream().reduce(Long.MAX_VALUE, Math::min));
+        assertThat(hash.earliestDeadlineMs())
+                .isEqualTo(deadlines.values().stream().reduce(Long.MAX_VALUE, Math::min));
         assertThat(cell.layout().expiresFields()).isEqualTo(!deadlines.isEmpty());
         assertThat(cell.exists()).isEqualTo(!values.isEmpty());
     }

@@ -28,7 +28,8 @@ class FieldExpiryTest {
         rig.keyspace.setGate(new ChangeGate() {
             @Override
             public void fieldsExpired(Database database, Bytes key, List<Bytes> fields, boolean keyGone) {
-                fields.forEach(field -> assertThat(stored.remove(field.toString())).isLessThan(rig.keyspace.nowMs()));
+                fields.forEach(
+                        field -> assertThat(stored.remove(field.toString())).isLessThan(rig.keyspace.nowMs()));
                 assertThat(keyGone).isEqualTo(stored.isEmpty());
             }
 

@@ -20,7 +20,15 @@ import java.util.function.Supplier;
 
 /** A plain collection that makes the same random changes to itself and to a stored one. The stored one goes first. */
 interface Model {
-    List<Supplier<Model>> ALL = List.of(OfList::new, OfSet::new, OfIntegerSet::new, OfHash::new, OfSortedSet::new, OfCompressedList::new, ExpiringHashModel::new, StreamModel::new);
+    List<Supplier<Model>> ALL = List.of(
+            OfList::new,
+            OfSet::new,
+            OfIntegerSet::new,
+            OfHash::new,
+            OfSortedSet::new,
+            OfCompressedList::new,
+            ExpiringHashModel::new,
+            StreamModel::new);
 
     void grow(Rig rig, Cell cell, int variety);
 
@@ -90,14 +98,14 @@ interface Model {
     }
 
     final class OfCompressedList extends OfList {
-@Override
-public void grow(Rig rig, Cell cell, int variety) {
-rig.keyspace.limits().listCompressDepth = variety < 1000 ? 2 : 1;
-super.grow(rig, cell, variety);
-}
-}
+        @Override
+        public void grow(Rig rig, Cell cell, int variety) {
+            rig.keyspace.limits().listCompressDepth = variety < 1000 ? 2 : 1;
+            super.grow(rig, cell, variety);
+        }
+    }
 
-class OfSet implements Model {
+    class OfSet implements Model {
         private final Set<String> model = new HashSet<>();
 
         String member(Rig rig, int variety) {

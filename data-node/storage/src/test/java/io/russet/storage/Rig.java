@@ -87,7 +87,7 @@ final class Rig {
     void assertEverythingFreed() {
         assertThat(db.size()).isZero();
         assertThat(db.expiringSize()).isZero();
-assertThat(db.expiringHashes()).isZero();
+        assertThat(db.expiringHashes()).isZero();
         assertThat(dataBytes()).isZero();
         assertThat(keyspace.store().reclaimer().pendingObjects()).isZero();
     }

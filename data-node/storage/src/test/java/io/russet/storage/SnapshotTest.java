@@ -1,10 +1,5 @@
 package io.russet.storage;
 
-import io.russet.storage.stream.StreamValue;
-import io.russet.storage.stream.StreamPart;
-import io.russet.storage.stream.StreamId;
-import io.russet.storage.stream.GroupMember;
-import io.russet.storage.stream.Group;
 import static io.russet.storage.Rig.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +9,11 @@ import io.russet.storage.keyspace.Database;
 import io.russet.storage.snapshot.LargeValueSink;
 import io.russet.storage.snapshot.Snapshot;
 import io.russet.storage.snapshot.SnapshotSink;
+import io.russet.storage.stream.Group;
+import io.russet.storage.stream.GroupMember;
+import io.russet.storage.stream.StreamId;
+import io.russet.storage.stream.StreamPart;
+import io.russet.storage.stream.StreamValue;
 import io.russet.storage.upkeep.Compactor;
 import io.russet.storage.upkeep.EvictionPolicy;
 import io.russet.storage.upkeep.Evictor;
@@ -158,9 +158,10 @@ class SnapshotTest {
 
     private static Rig filled(long seed) {
         Rig rig = new Rig(seed);
-rig.keyspace.limits().listCompressDepth = seed % 4 < 2 ? 1 : 0;
-for (int i = 0; i < KEYS; i++) {
-            int elements = i < LARGE_KEYS ? (i < KINDS ? 30_000 : 6000) : 1 + rig.random.nextInt(i % 100 == 0 ? 400 : 5);
+        rig.keyspace.limits().listCompressDepth = seed % 4 < 2 ? 1 : 0;
+        for (int i = 0; i < KEYS; i++) {
+            int elements =
+                    i < LARGE_KEYS ? (i < KINDS ? 30_000 : 6000) : 1 + rig.random.nextInt(i % 100 == 0 ? 400 : 5);
             Cell cell = rig.keyspace.database(i % 8 == 7 ? 1 : 0).write(bytes("k" + i));
             for (int n = 0; n < elements; n++) {
                 grow(rig, cell, i % KINDS, n);
@@ -200,8 +201,8 @@ for (int i = 0; i < KEYS; i++) {
                     ? List.of("string", "list", "set", "hash", "zset", "stream")
                             .indexOf(cell.type().label())
                     : number % KINDS;
-boolean expiring = type == 3 && (cell.layout().expiresFields() || random.nextInt(50) == 0);
-grow(rig, cell, expiring ? 6 : type, random.nextInt(40_000));
+            boolean expiring = type == 3 && (cell.layout().expiresFields() || random.nextInt(50) == 0);
+            grow(rig, cell, expiring ? 6 : type, random.nextInt(40_000));
         }
         rig.keyspace.endCommand();
     }
@@ -232,40 +233,45 @@ grow(rig, cell, expiring ? 6 : type, random.nextInt(40_000));
             case 2 -> cell.set().add(bytes(Integer.toString(place)));
             case 3 -> cell.hash().put(bytes("m" + place), value);
             case 4 -> cell.sortedSet().put(bytes("m" + place), rig.random.nextInt(1000) / 8.0);
-case 5 -> growStream(cell.stream(), value, place);
-default -> {
-cell.hash().put(bytes("m" + place), value);
-if (place % 3 == 0) { cell.hash().setDeadline(bytes("m" + place), Rig.START_MS + rig.random.nextInt(400)); }
-}
-}
-}
+            case 5 -> growStream(cell.stream(), value, place);
+            default -> {
+                cell.hash().put(bytes("m" + place), value);
+                if (place % 3 == 0) {
+                    cell.hash().setDeadline(bytes("m" + place), Rig.START_MS + rig.random.nextInt(400));
+                }
+            }
+        }
+    }
 
-private static void growStream(StreamValue stream, Bytes value, int place) {
-StreamId id = new StreamId(stream.lastId().ms() + 1, 0);
-stream.append(id, List.of(bytes("f"), value));
-if (place % 4 == 0) {
-Bytes name = bytes("n" + place % 3);
-Group group = stream.group(name) == null ? stream.addGroup(name, id, place) : stream.group(name);
-Bytes owner = bytes("c" + place % 5);
-GroupMember consumer = group.consumer(owner) == null ? group.addConsumer(owner, place) : group.consumer(owner);
-group.assign(id, consumer).setDelivery(place, 1);
-}
-}
+    private static void growStream(StreamValue stream, Bytes value, int place) {
+        StreamId id = new StreamId(stream.lastId().ms() + 1, 0);
+        stream.append(id, List.of(bytes("f"), value));
+        if (place % 4 == 0) {
+            Bytes name = bytes("n" + place % 3);
+            Group group = stream.group(name) == null ? stream.addGroup(name, id, place) : stream.group(name);
+            Bytes owner = bytes("c" + place % 5);
+            GroupMember consumer =
+                    group.consumer(owner) == null ? group.addConsumer(owner, place) : group.consumer(owner);
+            group.assign(id, consumer).setDelivery(place, 1);
+        }
+    }
 
-private static void shrinkStream(StreamValue stream, int place) {
-StreamId id = new StreamId(place, 0);
-Group group = stream.group(bytes("n" + place % 3));
-if (place % 10 == 0) {
-stream.trim(new StreamValue.Trim(Math.max(0, stream.length() - place % 300), StreamId.MIN, false, 0));
-} else if (place % 1000 == 1 && group != null) {
-stream.removeGroup(group);
-} else if (place % 2 == 0 && group != null) {
-stream.groupToChange(group).acknowledge(id);
-} else {
-// Long runs take whole blocks out of the middle.
-for (int i = place % 20 == 3 ? 150 : 0; i >= 0; i--) { stream.delete(new StreamId(place + i, 0)); }
-}
-}
+    private static void shrinkStream(StreamValue stream, int place) {
+        StreamId id = new StreamId(place, 0);
+        Group group = stream.group(bytes("n" + place % 3));
+        if (place % 10 == 0) {
+            stream.trim(new StreamValue.Trim(Math.max(0, stream.length() - place % 300), StreamId.MIN, false, 0));
+        } else if (place % 1000 == 1 && group != null) {
+            stream.removeGroup(group);
+        } else if (place % 2 == 0 && group != null) {
+            stream.groupToChange(group).acknowledge(id);
+        } else {
+            // Long runs take whole blocks out of the middle.
+            for (int i = place % 20 == 3 ? 150 : 0; i >= 0; i--) {
+                stream.delete(new StreamId(place + i, 0));
+            }
+        }
+    }
 
     private static void shrink(Rig rig, Cell cell) {
         int place = rig.random.nextInt(30_000);
@@ -281,7 +287,7 @@ for (int i = place % 20 == 3 ? 150 : 0; i >= 0; i--) { stream.delete(new StreamI
                 }
             }
             case STREAM -> shrinkStream(cell.stream(), place);
-default -> cell.members().remove(bytes((cell.type() == ValueType.SET ? "" : "m") + place));
+            default -> cell.members().remove(bytes((cell.type() == ValueType.SET ? "" : "m") + place));
         }
     }
 
@@ -320,11 +326,15 @@ default -> cell.members().remove(bytes((cell.type() == ValueType.SET ? "" : "m")
             switch (cell.type()) {
                 case STRING -> value.text(cell.string().bytes());
                 case LIST -> cell.list().forEachRun(value::run);
-case STREAM -> cell.stream().describe(value::stream);
+                case STREAM -> cell.stream().describe(value::stream);
                 default ->
                     cell.members().forEach(member -> {
                         switch (cell.type()) {
-                            case HASH -> value.field(member, cell.hash().visitedValue(), cell.hash().visitedDeadlineMs());
+                            case HASH ->
+                                value.field(
+                                        member,
+                                        cell.hash().visitedValue(),
+                                        cell.hash().visitedDeadlineMs());
                             case SORTED_SET ->
                                 value.scored(member, cell.sortedSet().visitedScore());
                             default -> value.member(member);
@@ -397,10 +407,15 @@ case STREAM -> cell.stream().describe(value::stream);
             }
 
             @Override
-            public void field(Bytes field, Bytes value, long deadlineMs) { member(bytes(field + "=" + value + "@" + deadlineMs)); }
+            public void field(Bytes field, Bytes value, long deadlineMs) {
+                member(bytes(field + "=" + value + "@" + deadlineMs));
+            }
 
-@Override
-public void stream(StreamPart part) { assertThat(open).isTrue(); ordered.append(part); }
+            @Override
+            public void stream(StreamPart part) {
+                assertThat(open).isTrue();
+                ordered.append(part);
+            }
 
             @Override
             public void scored(Bytes member, double score) {

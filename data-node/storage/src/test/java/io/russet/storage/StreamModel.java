@@ -65,7 +65,10 @@ final class StreamModel implements Model {
         if (choice < 100) {
             trim(rig, stream);
         } else if (choice < 400) {
-            StreamId to = entries.keySet().stream().skip(rig.random.nextInt(200)).findFirst().orElse(id);
+            StreamId to = entries.keySet().stream()
+                    .skip(rig.random.nextInt(200))
+                    .findFirst()
+                    .orElse(id);
             assertRange(stream, id.isBefore(to) ? id : to, to);
         } else if (choice < 2000 || readers == null) {
             boolean deleted = entries.remove(id) != null;
@@ -89,8 +92,18 @@ final class StreamModel implements Model {
         assertThat(cell.exists()).isEqualTo(exists);
         StreamValue stream = cell.stream();
         assertRange(stream, StreamId.MIN, StreamId.MAX);
-        assertThat(List.of(stream.length(), stream.entriesAdded(), stream.firstId(), stream.lastId(), stream.maxDeletedId()))
-                .isEqualTo(List.of((long) entries.size(), (long) everAdded.size(), entries.isEmpty() ? StreamId.MIN : entries.firstKey(), last, maxDeleted));
+        assertThat(List.of(
+                        stream.length(),
+                        stream.entriesAdded(),
+                        stream.firstId(),
+                        stream.lastId(),
+                        stream.maxDeletedId()))
+                .isEqualTo(List.of(
+                        (long) entries.size(),
+                        (long) everAdded.size(),
+                        entries.isEmpty() ? StreamId.MIN : entries.firstKey(),
+                        last,
+                        maxDeleted));
         Map<String, Readers> found = new TreeMap<>();
         for (Group group : exists ? stream.groups() : List.<Group>of()) {
             Readers readers = new Readers(new TreeSet<>(), new TreeMap<>());
@@ -107,7 +120,9 @@ final class StreamModel implements Model {
     /** Ids leap by differences of every width, and their sequences also fall. */
     private void append(Rig rig, StreamValue stream, int variety) {
         long leap = 1 + (rig.random.nextLong() >>> (18 + rig.random.nextInt(46)));
-        StreamId id = rig.random.nextBoolean() ? last.next() : new StreamId(last.ms() + leap, rig.random.nextLong() >> rig.random.nextInt(64));
+        StreamId id = rig.random.nextBoolean()
+                ? last.next()
+                : new StreamId(last.ms() + leap, rig.random.nextLong() >> rig.random.nextInt(64));
         List<String> words = new ArrayList<>(List.of("field", rig.element(variety)));
         for (int left = rig.random.nextInt(6) - 3; left > 0; left--) {
             words.addAll(List.of(rig.element(3), rig.element(variety)));
@@ -122,9 +137,10 @@ final class StreamModel implements Model {
         int surplus = Math.min(entries.size(), rig.random.nextInt(rig.random.nextInt(10) == 0 ? 200 : 8));
         StreamId minId = entries.keySet().stream().skip(surplus).findFirst().orElse(StreamId.MAX);
         boolean wholeBlocks = rig.random.nextBoolean();
-        long removed = stream.trim(rig.random.nextBoolean()
-                ? new StreamValue.Trim(entries.size() - surplus, StreamId.MIN, wholeBlocks, 0)
-                : new StreamValue.Trim(Long.MAX_VALUE, minId, wholeBlocks, 0));
+        long removed = stream.trim(
+                rig.random.nextBoolean()
+                        ? new StreamValue.Trim(entries.size() - surplus, StreamId.MIN, wholeBlocks, 0)
+                        : new StreamValue.Trim(Long.MAX_VALUE, minId, wholeBlocks, 0));
         assertThat(removed).isBetween(wholeBlocks ? 0L : surplus, (long) surplus);
         for (long i = 0; i < removed; i++) {
             entries.pollFirstEntry();
@@ -156,8 +172,11 @@ final class StreamModel implements Model {
 
     private static Map<StreamId, Delivery> pendingOf(Group group, GroupMember owner) {
         Map<StreamId, Delivery> found = new TreeMap<>();
-        for (PendingEntry entry = group.pendingFrom(StreamId.MIN, owner); entry != null; entry = group.pendingAfter(entry.id(), owner)) {
-            found.put(entry.id(), new Delivery(entry.owner().name().toString(), entry.deliveredMs(), entry.deliveries()));
+        for (PendingEntry entry = group.pendingFrom(StreamId.MIN, owner);
+                entry != null;
+                entry = group.pendingAfter(entry.id(), owner)) {
+            found.put(
+                    entry.id(), new Delivery(entry.owner().name().toString(), entry.deliveredMs(), entry.deliveries()));
         }
         return found;
     }

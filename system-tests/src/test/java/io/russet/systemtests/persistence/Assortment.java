@@ -1,6 +1,5 @@
 package io.russet.systemtests.persistence;
 
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.protocol.client.RespClient;
@@ -8,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Keys of every type and encoding, small and large, with and without deadlines, in several databases. */
 public final class Assortment {
@@ -40,8 +40,8 @@ public final class Assortment {
         Assortment assortment = new Assortment(client);
         for (String line : ("SELECT 3;INCR counter;MULTI;LPUSH list:10 new;SPOP set:10;SELECT 0;INCRBYFLOAT float 0.1;"
                         + "EXEC;EXPIRE hash:10 100000;SET timed v EX 100000;ZINCRBY zset:10 0.3 m1;DEL list:600;"
-+ "XADD stream:600 MAXLEN ~ 400 * f v;XAUTOCLAIM stream:600 readers heir 0 590 COUNT 5;XACK stream:10 readers 3-1;"
-+ "PFADD sparse new;PFMERGE dense sparse;SETBIT bits 99 1;BITFIELD bits INCRBY u7 3 5;GEOADD places 2.35 48.85 new")
+                        + "XADD stream:600 MAXLEN ~ 400 * f v;XAUTOCLAIM stream:600 readers heir 0 590 COUNT 5;XACK stream:10 readers 3-1;"
+                        + "PFADD sparse new;PFMERGE dense sparse;SETBIT bits 99 1;BITFIELD bits INCRBY u7 3 5;GEOADD places 2.35 48.85 new")
                 .split(";")) {
             assortment.call((Object[]) line.split(" "));
         }
@@ -62,16 +62,16 @@ public final class Assortment {
             add("SADD", "intset:" + step, 10, i -> List.of((i - 5) * step));
         }
         collections(10);
-collections(600);
-call("XGROUP", "CREATE", "stream:new", "readers", "$", "MKSTREAM");
-call("XADD", "stream:emptied", "MAXLEN", 0, "18446744073709551615-18446744073709551615", "f", "v");
-EDGES.forEach(edge -> call("XADD", "stream:edges", "*", edge, edge, "", noise(70)));
-add("PFADD", "sparse", 100, List::of);
-add("PFADD", "dense", 10_000, List::of);
-call("PFCOUNT", "dense");
-add("GEOADD", "places", 200, i -> List.of(i * 1.7 - 170, i * 0.8 - 80, "place" + i));
-call("SETBIT", "bits", 100_000, 1);
-call("BITOP", "NOT", "bits:inverse", "bits");
+        collections(600);
+        call("XGROUP", "CREATE", "stream:new", "readers", "$", "MKSTREAM");
+        call("XADD", "stream:emptied", "MAXLEN", 0, "18446744073709551615-18446744073709551615", "f", "v");
+        EDGES.forEach(edge -> call("XADD", "stream:edges", "*", edge, edge, "", noise(70)));
+        add("PFADD", "sparse", 100, List::of);
+        add("PFADD", "dense", 10_000, List::of);
+        call("PFCOUNT", "dense");
+        add("GEOADD", "places", 200, i -> List.of(i * 1.7 - 170, i * 0.8 - 80, "place" + i));
+        call("SETBIT", "bits", 100_000, 1);
+        call("BITOP", "NOT", "bits:inverse", "bits");
     }
 
     private void large() {
@@ -83,7 +83,7 @@ call("BITOP", "NOT", "bits:inverse", "bits");
             call("HSET", "hash:long", length, noise(length));
             call("SADD", "set:long", noise(length));
             call("ZADD", "zset:long", length, noise(length));
-call("XADD", "stream:long", length, "f", noise(length));
+            call("XADD", "stream:long", length, "f", noise(length));
         }
     }
 
@@ -94,33 +94,34 @@ call("XADD", "stream:long", length, "f", noise(length));
         add("HSET", "hash:" + size, size, i -> List.of("f" + i, i % 2 == 0 ? i : "v" + i));
         add("ZADD", "zset:" + size, size, i -> List.of(i / 8.0, "m" + i));
         stream("stream:" + size, size);
-for (String type : List.of("list", "set", "zset", "stream")) {
+        for (String type : List.of("list", "set", "zset", "stream")) {
             call("PEXPIREAT", type + ":" + size, DEADLINE_MS + size);
         }
     }
 
     private void stream(String key, int size) {
-for (int i = 1; i <= size; i++) {
-client.send("XADD", key, i + "-" + i % 2, i % 7 == 0 ? "other" : "f", i % 2 == 0 ? i : "v" + i);
-if (i % 1000 == 0 || i == size) {
-client.flush();
-IntStream.rangeClosed(0, (i - 1) % 1000).forEach(unused -> assertThat(client.read().isError()).isFalse());
-}
-}
-call("XTRIM", key, "MINID", 2);
-call("XDEL", key, "4-0");
-call("XGROUP", "CREATE", key, "readers", 0);
-call("XGROUP", "CREATE", key, "late", "7-1", "ENTRIESREAD", 7);
-call("XGROUP", "CREATECONSUMER", key, "late", "idle");
-call("XREADGROUP", "GROUP", "readers", "first", "COUNT", size / 2, "STREAMS", key, ">");
-call("XREADGROUP", "GROUP", "readers", "second", "STREAMS", key, ">");
-call("XACK", key, "readers", "5-1");
-call("XCLAIM", key, "readers", "second", 0, "2-0", "IDLE", 5000, "RETRYCOUNT", 300);
-// Redis 7.0 leaves the count out of what it logs for a read.
-call("XGROUP", "SETID", key, "readers", "$", "ENTRIESREAD", size);
-}
+        for (int i = 1; i <= size; i++) {
+            client.send("XADD", key, i + "-" + i % 2, i % 7 == 0 ? "other" : "f", i % 2 == 0 ? i : "v" + i);
+            if (i % 1000 == 0 || i == size) {
+                client.flush();
+                IntStream.rangeClosed(0, (i - 1) % 1000)
+                        .forEach(unused -> assertThat(client.read().isError()).isFalse());
+            }
+        }
+        call("XTRIM", key, "MINID", 2);
+        call("XDEL", key, "4-0");
+        call("XGROUP", "CREATE", key, "readers", 0);
+        call("XGROUP", "CREATE", key, "late", "7-1", "ENTRIESREAD", 7);
+        call("XGROUP", "CREATECONSUMER", key, "late", "idle");
+        call("XREADGROUP", "GROUP", "readers", "first", "COUNT", size / 2, "STREAMS", key, ">");
+        call("XREADGROUP", "GROUP", "readers", "second", "STREAMS", key, ">");
+        call("XACK", key, "readers", "5-1");
+        call("XCLAIM", key, "readers", "second", 0, "2-0", "IDLE", 5000, "RETRYCOUNT", 300);
+        // Redis 7.0 leaves the count out of what it logs for a read.
+        call("XGROUP", "SETID", key, "readers", "$", "ENTRIESREAD", size);
+    }
 
-private void add(String command, String key, int count, IntFunction<List<Object>> element) {
+    private void add(String command, String key, int count, IntFunction<List<Object>> element) {
         List<Object> words = new ArrayList<>(List.of(command, key));
         for (int i = 0; i < count; i++) {
             words.addAll(element.apply(i));

@@ -1,7 +1,5 @@
 package io.russet.systemtests.persistence;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static io.russet.systemtests.support.Replies.assertReply;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -17,6 +15,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -38,7 +38,9 @@ class CorpusTest extends FileFixture {
         Path dump = directory.resolve("dump.rdb");
         List<Path> files;
         try (Stream<Path> all = Files.walk(CORPUS)) {
-            files = all.filter(path -> path.toString().endsWith(".rdb") && !path.toString().endsWith("_hfe.rdb")).toList();
+            files = all.filter(path ->
+                            path.toString().endsWith(".rdb") && !path.toString().endsWith("_hfe.rdb"))
+                    .toList();
         }
 
         assertThat(files).hasSizeGreaterThan(REFUSED.size()).allSatisfy(file -> {
@@ -58,34 +60,34 @@ class CorpusTest extends FileFixture {
     }
 
     /** These files have no JSON. Their fields are F1, F2 and so on, and their values V1, V2. */
-@ParameterizedTest
-@CsvSource({
-"hash_with_hfe, hash-hfe, 2755482424661 2755483429282 2755484433842 -1 -1 -1 -1 -1",
-"hash_as_listpack_with_hfe, listpack-hfe, 2755482478325 -1 2755484483878",
-"valkey_hash2_with_hfe, hash2-hfe, 2715785640000 2400425640000 -1"
-})
-void deadlinesOfFieldsLoadFromRedisAndFromValkey(String file, String key, String deadlines) throws IOException {
-Files.write(directory.resolve("dump.rdb"), Files.readAllBytes(CORPUS.resolve("special/" + file + ".rdb")));
-RespClient client = servers.connect(servers.start(node()));
-String[] expected = deadlines.split(" ");
+    @ParameterizedTest
+    @CsvSource({
+        "hash_with_hfe, hash-hfe, 2755482424661 2755483429282 2755484433842 -1 -1 -1 -1 -1",
+        "hash_as_listpack_with_hfe, listpack-hfe, 2755482478325 -1 2755484483878",
+        "valkey_hash2_with_hfe, hash2-hfe, 2715785640000 2400425640000 -1"
+    })
+    void deadlinesOfFieldsLoadFromRedisAndFromValkey(String file, String key, String deadlines) throws IOException {
+        Files.write(directory.resolve("dump.rdb"), Files.readAllBytes(CORPUS.resolve("special/" + file + ".rdb")));
+        RespClient client = servers.connect(servers.start(node()));
+        String[] expected = deadlines.split(" ");
 
-for (int load = 0; load < 2; load++) {
-assertThat(client.call("HLEN", key).number()).isEqualTo(expected.length);
-for (int i = 1; i <= expected.length; i++) {
-assertReply(client.call("HGET", key, "F" + i), "`V" + i + "`");
-assertReply(client.call("HPEXPIRETIME", key, "FIELDS", 1, "F" + i), "[" + expected[i - 1] + "]");
-}
-assertReply(client.call("DEBUG", "RELOAD"), "+OK");
-}
-}
+        for (int load = 0; load < 2; load++) {
+            assertThat(client.call("HLEN", key).number()).isEqualTo(expected.length);
+            for (int i = 1; i <= expected.length; i++) {
+                assertReply(client.call("HGET", key, "F" + i), "`V" + i + "`");
+                assertReply(client.call("HPEXPIRETIME", key, "FIELDS", 1, "F" + i), "[" + expected[i - 1] + "]");
+            }
+            assertReply(client.call("DEBUG", "RELOAD"), "+OK");
+        }
+    }
 
-private static Map<String, Contents.Value> contents(RespClient client) {
-Map<String, Contents.Value> contents = Contents.of(client);
-contents.replaceAll((key, value) -> value.withoutDetails());
-return contents;
-}
+    private static Map<String, Contents.Value> contents(RespClient client) {
+        Map<String, Contents.Value> contents = Contents.of(client);
+        contents.replaceAll((key, value) -> value.withoutDetails());
+        return contents;
+    }
 
-private static Map<String, Contents.Value> expected(Path json) {
+    private static Map<String, Contents.Value> expected(Path json) {
         Map<String, Contents.Value> contents = new TreeMap<>();
         new JsonMapper()
                 .readTree(json)

@@ -52,17 +52,20 @@ class InteropTest extends FileFixture {
         Assortment.write(client);
         stop();
 
-        takeOver(node().with("list-compress-depth", on.equals("yes") ? 1 : 0).with("save", "3600 1").with("rdbcompression", on).with("rdbchecksum", on));
+        takeOver(node().with("list-compress-depth", on.equals("yes") ? 1 : 0)
+                .with("save", "3600 1")
+                .with("rdbcompression", on)
+                .with("rdbchecksum", on));
         assertEncodings(client);
-Assortment.change(client);
-fillFilter();
+        Assortment.change(client);
+        fillFilter();
         stop();
 
         assertThat(check("redis-check-rdb", directory.resolve("dump.rdb"))).contains("RDB looks OK");
         takeOver(redis().with("sanitize-dump-payload", "yes"));
-assertReply(client.call("SAVE"), "+OK");
-assertFilterComesBack(node());
-}
+        assertReply(client.call("SAVE"), "+OK");
+        assertFilterComesBack(node());
+    }
 
     @ParameterizedTest(name = "preamble: {0}")
     @ValueSource(strings = {"yes", "no"})
@@ -76,16 +79,16 @@ assertFilterComesBack(node());
         takeOver(node().with("appendonly", "yes")
                 .with("aof-use-rdb-preamble", preamble)
                 .with("aof-timestamp-enabled", "yes"));
-rewrite();
-Assortment.change(client);
-fillFilter();
+        rewrite();
+        Assortment.change(client);
+        fillFilter();
         stop();
 
         assertThat(check("redis-check-aof", directory.resolve("appendonlydir/appendonly.aof.manifest")))
                 .contains("All AOF files and manifest are valid");
         takeOver(redis().with("appendonly", "yes").with("sanitize-dump-payload", "yes"));
-rewrite();
-assertFilterComesBack(node().with("appendonly", "yes"));
+        rewrite();
+        assertFilterComesBack(node().with("appendonly", "yes"));
     }
 
     @Test
@@ -140,17 +143,17 @@ assertFilterComesBack(node().with("appendonly", "yes"));
     }
 
     /** Redis has no such type, and keeps it as a string. */
-private void fillFilter() {
-assertReply(client.call("BF.INSERT", "filter", "CAPACITY", 2, "ERROR", 1e-6, "ITEMS", 1, 2, 3), "[1, 1, 1]");
-}
+    private void fillFilter() {
+        assertReply(client.call("BF.INSERT", "filter", "CAPACITY", 2, "ERROR", 1e-6, "ITEMS", 1, 2, 3), "[1, 1, 1]");
+    }
 
-private void assertFilterComesBack(ServerCommand node) {
-stop();
-takeOver(node);
-assertReply(client.call("BF.MEXISTS", "filter", 1, 2, 3, 4), "[1, 1, 1, 0]");
-}
+    private void assertFilterComesBack(ServerCommand node) {
+        stop();
+        takeOver(node);
+        assertReply(client.call("BF.MEXISTS", "filter", 1, 2, 3, 4), "[1, 1, 1, 0]");
+    }
 
-private void takeOver(ServerCommand command) {
+    private void takeOver(ServerCommand command) {
         server = servers.start(command);
         client = servers.connect(server);
         assertThat(Contents.differences(Contents.of(client), expected)).isEmpty();

@@ -97,6 +97,7 @@ class EveryTypeTest extends ReplicationFixture {
 
     private static void assertSame(Member replica, Member primary) {
         replica.awaitInStep(primary);
-        assertThat(Contents.differences(Contents.of(replica.connect()), Contents.of(primary.connect()))).isEmpty();
+        assertThat(Contents.differences(Contents.of(replica.connect()), Contents.of(primary.connect())))
+                .isEmpty();
     }
 }

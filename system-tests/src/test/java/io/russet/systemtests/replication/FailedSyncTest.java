@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FailedSyncTest extends ReplicationFixture {
     private static final String LIBRARY = "#!lua name=lib\nredis.register_function('one', function() return 1 end)";
 
-@ParameterizedTest
+    @ParameterizedTest
     @ValueSource(strings = {"disabled", "swapdb"})
     void snapshotThatBreaksOffIsDamagedOrHoldsAFunctionChangesNothing(String load) throws IOException {
         Member redis = start(Servers.oracle())
@@ -58,7 +58,9 @@ class FailedSyncTest extends ReplicationFixture {
             assertThat(replica.digest()).isEqualTo(digest);
             eventually(() -> assertThat(filesOf(replica)).isEqualTo(files));
         }
-        assertThat(replica.process().log()).contains("checksum", "function library").doesNotContain("Internal error");
+        assertThat(replica.process().log())
+                .contains("checksum", "function library")
+                .doesNotContain("Internal error");
 
         replica.pointAt(redis.run("FUNCTION", "FLUSH").port()).assertCopies(redis);
     }
@@ -100,8 +102,11 @@ class FailedSyncTest extends ReplicationFixture {
         Member primary = start(Servers.oracle()).run("SET", "k", "before");
         Member replica = node().follow(primary);
 
-        primary.run("MULTI").run("FUNCTION", "LOAD", LIBRARY).run("FUNCTION", "FLUSH").run("EXEC");
-replica.awaitLog("cannot run its FUNCTION");
+        primary.run("MULTI")
+                .run("FUNCTION", "LOAD", LIBRARY)
+                .run("FUNCTION", "FLUSH")
+                .run("EXEC");
+        replica.awaitLog("cannot run its FUNCTION");
         replica.assertCopies(primary);
 
         primary.run("MULTI")

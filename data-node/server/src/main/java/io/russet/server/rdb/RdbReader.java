@@ -126,8 +126,12 @@ public final class RdbReader {
         decoder.read(code, handler);
         inStream = header.type == ValueType.STREAM;
         if (!inStream) {
-            handler.endKey();
+            endKey();
         }
+    }
+
+    private void endKey() throws IOException {
+        handler.endKey();
         header.deadlineMs = ValueSlot.NO_DEADLINE;
         header.idleSeconds = KeyHeader.UNKNOWN;
         header.frequency = KeyHeader.UNKNOWN;
@@ -145,7 +149,7 @@ public final class RdbReader {
     private void endStream() throws IOException {
         if (inStream) {
             inStream = false;
-            handler.endKey();
+            endKey();
         }
     }
 

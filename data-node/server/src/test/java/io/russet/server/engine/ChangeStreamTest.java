@@ -19,9 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ChangeStreamTest {
     /**
- * Every command that writes. K is a key, V a value, N a small number, T a time in milliseconds, I a recent id and $ a dump.
- * The letters of {@link #KINDS} are keys too.
- */
+     * Every command that writes. K is a key, V a value, N a small number, T a time in milliseconds, I a recent id and $ a dump.
+     * The letters of {@link #KINDS} are keys too.
+     */
     private static final List<String> WRITES =
             List.of(("set K V;set K V px T;set K V keepttl get;set K N nx ex 1;setnx K V;"
                             + "setex K 1 V;psetex K T V;getset K V;getdel K;getex K px T;getex K persist;getex K pxat 1;mset K V K N;"
@@ -37,29 +37,29 @@ class ChangeStreamTest {
                             + "bzpopmin K K 0.001;bzpopmax K 0.001;zmpop 1 K min count 2;bzmpop 0.001 2 K K max;"
                             + "zrangestore K K 0 N;zremrangebyrank K N N;zremrangebyscore K N N;zremrangebylex K [a [b;"
                             + "zunionstore K 2 K K;zinterstore K 2 K K;zdiffstore K 2 K K;restore K T $ replace;restore K N $;restore K T $ absttl replace;multi;exec;exec;"
-+ "restore-asking K 0 $ replace;set K V ifeq V;set K V ifne V px T;delex K ifne V;delex K;delifeq K V;"
-+ "msetex 2 K V K N px T;msetex 1 K V xx keepttl;increx K ubound 2 px T enx;increx K byfloat 0.1;"
-+ "setbit K T 1;bitfield K incrby u5 T 7;bitop xor K K K;pfadd P V T;pfcount P;pfmerge P P P;"
-+ "pfdebug todense P;bf.reserve B 0.1 2;bf.add B T;bf.madd B V T;bf.insert B capacity 1 nonscaling items T T;"
-+ "geoadd G N N V 0.T 1 V;geosearchstore K G fromlonlat 1 1 byradius 200 km count 2 any storedist;"
-+ "georadius G 1 1 150 km store K;georadiusbymember G V 150 km storedist K;"
-+ "hset H V N V N V N;hincrby H V N;hincrbyfloat H V 0.3;hexpire H N fields 2 V V;"
-+ "hpexpire H T0 lt fields 3 V V V;hexpireat H 1 fields 1 V;hpexpireat H 1800000000000 nx fields 2 V V;"
-+ "hpersist H fields 2 V V;hgetdel H fields 1 V;hgetex H px T0 fields 2 V V;hgetex H persist fields 1 V;"
-+ "hsetex H px T0 fields 2 V N V N;hsetex H keepttl fields 2 V N V N;hsetex H fnx ex N fields 1 V N;"
-+ "xadd K * V V;xadd S I V V;xadd S I V V V N;xadd S maxlen ~ 5 I V V;xtrim S minid ~ I;xtrim S maxlen 4;"
-+ "xsetid S I entriesadded T;xdel S I;xdelex S delref ids 1 I;xdelex S acked ids 2 I I;xack S gN I;"
-+ "xackdel S gN ids 1 I;xackdel S gN acked ids 2 I I;xgroup create S gN 0 mkstream;xgroup create S gN 0;"
-+ "xgroup setid S gN I;xgroup destroy S g0;xgroup createconsumer S gN cN;xgroup delconsumer S gN cN;"
-+ "xreadgroup group gN cN count 2 streams S >;xreadgroup group gN cN block 1 streams S S > >;"
-+ "xreadgroup group gN cN noack streams S >;xreadgroup group gN cN streams S 0;"
-+ "xclaim S gN cN T I I;xclaim S gN cN 0 I force lastid I;xautoclaim S gN cN T - count 2")
+                            + "restore-asking K 0 $ replace;set K V ifeq V;set K V ifne V px T;delex K ifne V;delex K;delifeq K V;"
+                            + "msetex 2 K V K N px T;msetex 1 K V xx keepttl;increx K ubound 2 px T enx;increx K byfloat 0.1;"
+                            + "setbit K T 1;bitfield K incrby u5 T 7;bitop xor K K K;pfadd P V T;pfcount P;pfmerge P P P;"
+                            + "pfdebug todense P;bf.reserve B 0.1 2;bf.add B T;bf.madd B V T;bf.insert B capacity 1 nonscaling items T T;"
+                            + "geoadd G N N V 0.T 1 V;geosearchstore K G fromlonlat 1 1 byradius 200 km count 2 any storedist;"
+                            + "georadius G 1 1 150 km store K;georadiusbymember G V 150 km storedist K;"
+                            + "hset H V N V N V N;hincrby H V N;hincrbyfloat H V 0.3;hexpire H N fields 2 V V;"
+                            + "hpexpire H T0 lt fields 3 V V V;hexpireat H 1 fields 1 V;hpexpireat H 1800000000000 nx fields 2 V V;"
+                            + "hpersist H fields 2 V V;hgetdel H fields 1 V;hgetex H px T0 fields 2 V V;hgetex H persist fields 1 V;"
+                            + "hsetex H px T0 fields 2 V N V N;hsetex H keepttl fields 2 V N V N;hsetex H fnx ex N fields 1 V N;"
+                            + "xadd K * V V;xadd S I V V;xadd S I V V V N;xadd S maxlen ~ 5 I V V;xtrim S minid ~ I;xtrim S maxlen 4;"
+                            + "xsetid S I entriesadded T;xdel S I;xdelex S delref ids 1 I;xdelex S acked ids 2 I I;xack S gN I;"
+                            + "xackdel S gN ids 1 I;xackdel S gN acked ids 2 I I;xgroup create S gN 0 mkstream;xgroup create S gN 0;"
+                            + "xgroup setid S gN I;xgroup destroy S g0;xgroup createconsumer S gN cN;xgroup delconsumer S gN cN;"
+                            + "xreadgroup group gN cN count 2 streams S >;xreadgroup group gN cN block 1 streams S S > >;"
+                            + "xreadgroup group gN cN noack streams S >;xreadgroup group gN cN streams S 0;"
+                            + "xclaim S gN cN T I I;xclaim S gN cN 0 I force lastid I;xautoclaim S gN cN T - count 2")
                     .split(";"));
 
     /** The keys after the first eight, which mostly hold streams, hashes, counters, filters and places. */
-private static final String KINDS = "SSHHPBG";
+    private static final String KINDS = "SSHHPBG";
 
-private static final String[] SMALL_LIMITS = {"--set-max-listpack-entries", "2", "--list-max-listpack-size", "2"};
+    private static final String[] SMALL_LIMITS = {"--set-max-listpack-entries", "2", "--list-max-listpack-size", "2"};
 
     private final TestNode primary = new TestNode(1, SMALL_LIMITS);
     private final TestClient client = primary.connect();
@@ -73,7 +73,7 @@ private static final String[] SMALL_LIMITS = {"--set-max-listpack-entries", "2",
     @ValueSource(longs = {1, 2, 3})
     void anotherNodeThatRunsTheStreamHoldsTheSameData(long seed) {
         Random random = new Random(seed);
-client.call("config set stream-node-max-entries 2 expire-jitter-percent 50");
+        client.call("config set stream-node-max-entries 2 expire-jitter-percent 50");
         TestNode follower = new TestNode(2, SMALL_LIMITS);
         TestClient link = follower.connect();
         TestClient ownReader = primary.connect();
@@ -94,7 +94,8 @@ client.call("config set stream-node-max-entries 2 expire-jitter-percent 50");
                 primary.engine.changes().file().flush();
                 link.sendRaw(stream.toByteArray());
                 stream.reset();
-                assertThat(link.replies()).doesNotContain("-ERR", "-WRONGTYPE", "-NOGROUP", "-BUSYGROUP", "-INVALIDOBJ");
+                assertThat(link.replies())
+                        .doesNotContain("-ERR", "-WRONGTYPE", "-NOGROUP", "-BUSYGROUP", "-INVALIDOBJ");
                 assertThat(dump(otherReader)).as("step %d", step).isEqualTo(expected);
             }
         }
@@ -103,7 +104,9 @@ client.call("config set stream-node-max-entries 2 expire-jitter-percent 50");
 
     @Test
     void everyWritingCommandIsAmongThoseTried() {
-        List<String> tried = WRITES.stream().map(line -> line.replace("xgroup ", "xgroup|").split(" ")[0]).toList();
+        List<String> tried = WRITES.stream()
+                .map(line -> line.replace("xgroup ", "xgroup|").split(" ")[0])
+                .toList();
 
         assertThat(words(client.parsed("command list filterby aclcat write")))
                 .filteredOn(name -> !name.startsWith("flush") && !name.equals("migrate"))
@@ -178,7 +181,7 @@ client.call("config set stream-node-max-entries 2 expire-jitter-percent 50");
             line.append(
                     switch (c) {
                         case 'K', 'S', 'H', 'P', 'B', 'G' -> "k" + keyNumber(c, random);
-case 'I' -> Math.max(1, step / 150 - random.nextInt(3)) + "-0";
+                        case 'I' -> Math.max(1, step / 150 - random.nextInt(3)) + "-0";
                         case 'V' -> String.valueOf((char) ('a' + random.nextInt(12)));
                         case 'N' -> String.valueOf(random.nextInt(3));
                         case 'T' -> String.valueOf(1 + random.nextInt(60));
@@ -189,25 +192,33 @@ case 'I' -> Math.max(1, step / 150 - random.nextInt(3)) + "-0";
     }
 
     private static int keyNumber(char kind, Random random) {
-if (random.nextInt(12) == 0) { return random.nextInt(8 + KINDS.length()); }
-return kind == 'K' ? random.nextInt(8) : 8 + (random.nextBoolean() ? KINDS.indexOf(kind) : KINDS.lastIndexOf(kind));
-}
+        if (random.nextInt(12) == 0) {
+            return random.nextInt(8 + KINDS.length());
+        }
+        return kind == 'K'
+                ? random.nextInt(8)
+                : 8 + (random.nextBoolean() ? KINDS.indexOf(kind) : KINDS.lastIndexOf(kind));
+    }
 
-private static Map<String, String> dump(TestClient reader) {
+    private static Map<String, String> dump(TestClient reader) {
         Map<String, String> data = new TreeMap<>();
         for (int database = 0; database < 3; database++) {
             reader.call("select " + database);
             for (String key : words(reader.parsed("keys *"))) {
-if (reader.call("exists " + key).equals(":0")) {
-// Its last field has only now been found to have expired.
-continue; }
+                if (reader.call("exists " + key).equals(":0")) {
+                    // Its last field has only now been found to have expired.
+                    continue;
+                }
                 String value = switch (reader.call("type " + key)) {
                     case "+string" -> reader.call("get " + key);
                     case "+list" -> reader.call("lrange " + key + " 0 -1");
                     case "+set" -> reader.call("sort_ro " + key + " alpha");
-                    case "+hash" -> reader.call("hgetall " + key, "hpexpiretime " + key + " fields 12 a b c d e f g h i j k l");
-// Times depend on the clock, and blocks on the node's limits.
-case "+stream" -> reader.call("xinfo stream " + key + " full count 0").replaceAll("(active-time|radix-tree-\\w+) :\\S+|:17\\d{11}", "");
+                    case "+hash" ->
+                        reader.call("hgetall " + key, "hpexpiretime " + key + " fields 12 a b c d e f g h i j k l");
+                    // Times depend on the clock, and blocks on the node's limits.
+                    case "+stream" ->
+                        reader.call("xinfo stream " + key + " full count 0")
+                                .replaceAll("(active-time|radix-tree-\\w+) :\\S+|:17\\d{11}", "");
                     default -> reader.call("zrange " + key + " 0 -1 withscores");
                 };
                 data.put(database + " " + key, value + reader.call("type " + key, "pexpiretime " + key));

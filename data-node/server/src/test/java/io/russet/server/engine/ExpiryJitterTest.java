@@ -9,13 +9,24 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExpiryJitterTest {
-    private final TestNode node = new TestNode(1, "--expire-jitter-percent", "10", "--expire-jitter-pattern", "cache:*");
+    private final TestNode node =
+            new TestNode(1, "--expire-jitter-percent", "10", "--expire-jitter-pattern", "cache:*");
     private final TestClient client = node.connect();
 
     @ParameterizedTest
-    @ValueSource(strings = {"set K v ex 100", "setex K 100 v", "psetex K 100000 v", "expire K 100", "getex K px 100000", "msetex 1 K v ex 100"})
+    @ValueSource(
+            strings = {
+                "set K v ex 100",
+                "setex K 100 v",
+                "psetex K 100000 v",
+                "expire K 100",
+                "getex K px 100000",
+                "msetex 1 K v ex 100"
+            })
     void aTimeToLiveGrowsEvenlyByUpToItsShare(String command) {
-        LongSummaryStatistics lives = IntStream.range(0, 500).mapToLong(i -> lifeAfter(command, "cache:" + i)).summaryStatistics();
+        LongSummaryStatistics lives = IntStream.range(0, 500)
+                .mapToLong(i -> lifeAfter(command, "cache:" + i))
+                .summaryStatistics();
 
         assertThat(lives.getMin()).isBetween(100_000L, 100_200L);
         assertThat(lives.getMax()).isBetween(109_800L, 110_000L);

@@ -1,6 +1,5 @@
 package io.russet.server.rdb;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +12,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -105,15 +105,15 @@ class DamagedInputTest extends NodeOnDisk {
                 "0b 0a 02000000 ffffff7f 0100",
                 "10 0d 0d000000 feff 816602 817602 ff",
                 "12 817fffffffffffffff 01 'a",
-"13 807fffffff 10" + Sample.Parts.ID + "801fffffff 00",
-"13 01 10" + Sample.Parts.ID + "11 11000000 0300 0101 0001 f3ffffff7f05 ff",
-"13 00 00 00 00 00 00 00 00 00 807fffffff 'g 00 00 00 00 00",
-"13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 807fffffff" + Sample.Parts.ID,
-"13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 00 807fffffff 'c" + Sample.Parts.TIME + "00",
-"13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 00 01 'c" + Sample.Parts.TIME + "807fffffff",
-"16 807fffffff 01 'f 'v",
-"18" + Sample.Parts.TIME + "807fffffff 01 'f 'v",
-"19" + Sample.Parts.TIME + "0f 0f000000 feff 816602 817602 0001 ff"
+                "13 807fffffff 10" + Sample.Parts.ID + "801fffffff 00",
+                "13 01 10" + Sample.Parts.ID + "11 11000000 0300 0101 0001 f3ffffff7f05 ff",
+                "13 00 00 00 00 00 00 00 00 00 807fffffff 'g 00 00 00 00 00",
+                "13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 807fffffff" + Sample.Parts.ID,
+                "13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 00 807fffffff 'c" + Sample.Parts.TIME + "00",
+                "13 00 00 00 00 00 00 00 00 00 01 'g 00 00 00 00 01 'c" + Sample.Parts.TIME + "807fffffff",
+                "16 807fffffff 01 'f 'v",
+                "18" + Sample.Parts.TIME + "807fffffff 01 'f 'v",
+                "19" + Sample.Parts.TIME + "0f 0f000000 feff 816602 817602 0001 ff"
             })
     void nothingIsAllocatedByAClaimedLength(String value) {
         start();
@@ -129,10 +129,10 @@ class DamagedInputTest extends NodeOnDisk {
 
     /** Each member can be found and removed, the last takes the key with it, and a dump gives the same value. */
     private void assertSound(String name) {
-if (client.call("exists k").equals(":0")) {
-// All its fields were past their deadlines.
-return;
-}
+        if (client.call("exists k").equals(":0")) {
+            // All its fields were past their deadlines.
+            return;
+        }
         client.ask("restore", "copy", 0, bytes(client.ask("dump", "k")), "replace");
         assertThat(client.call("debug digest-value copy")).as(name).isEqualTo(client.call("debug digest-value k"));
         client.call("del copy");
@@ -142,23 +142,29 @@ return;
             case "hash" -> removeAll(name, "hkeys k", "hdel", "k");
             case "zset" -> removeAll(name, "zrange k 0 -1", "zrem", "k");
             case "stream" -> drain(name);
-default -> client.call("del k");
+            default -> client.call("del k");
         }
         assertThat(client.call("dbsize")).as(name).isEqualTo(":0");
     }
 
     private void drain(String name) {
-List<Resp> entries = client.parsed("xrange k - +").items();
-assertThat(client.parsed("xrevrange k + -").items()).as(name).containsExactlyInAnyOrderElementsOf(entries);
-client.call("xinfo stream k full", "xreadgroup group g d streams k >", "xautoclaim k g e 0 -", "xgroup delconsumer k g e");
-for (Resp entry : entries) {
-assertThat(client.call("xdel k " + entry.items().get(0).text())).as(name).isEqualTo(":1");
-}
-assertThat(client.call("xlen k", "del k")).as(name).isEqualTo(":0 :1");
-assertThat(node.log).as(name).noneMatch(line -> line.contains("Internal error"));
-}
+        List<Resp> entries = client.parsed("xrange k - +").items();
+        assertThat(client.parsed("xrevrange k + -").items()).as(name).containsExactlyInAnyOrderElementsOf(entries);
+        client.call(
+                "xinfo stream k full",
+                "xreadgroup group g d streams k >",
+                "xautoclaim k g e 0 -",
+                "xgroup delconsumer k g e");
+        for (Resp entry : entries) {
+            assertThat(client.call("xdel k " + entry.items().get(0).text()))
+                    .as(name)
+                    .isEqualTo(":1");
+        }
+        assertThat(client.call("xlen k", "del k")).as(name).isEqualTo(":0 :1");
+        assertThat(node.log).as(name).noneMatch(line -> line.contains("Internal error"));
+    }
 
-private void removeAll(String name, String listing, Object... removal) {
+    private void removeAll(String name, String listing, Object... removal) {
         for (Resp member : client.parsed(listing).items()) {
             Object[] words = Arrays.copyOf(removal, removal.length + 1);
             words[removal.length] = bytes(member);

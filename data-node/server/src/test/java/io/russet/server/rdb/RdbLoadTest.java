@@ -1,13 +1,13 @@
 package io.russet.server.rdb;
 
-import io.russet.protocol.client.Resp;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.russet.protocol.client.Resp;
 import io.russet.server.disk.NodeOnDisk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -41,43 +41,49 @@ class RdbLoadTest extends NodeOnDisk {
     }
 
     @Test
-void valkeysHashWithDeadlinesHasAFormOfItsOwnUnderTheSameType() throws IOException {
-load(Handmade.file("VALKEY080", "16 'k 02 'f 'v" + Sample.Parts.TIME + "'g 'w ffffffffffffffff"));
+    void valkeysHashWithDeadlinesHasAFormOfItsOwnUnderTheSameType() throws IOException {
+        load(Handmade.file("VALKEY080", "16 'k 02 'f 'v" + Sample.Parts.TIME + "'g 'w ffffffffffffffff"));
 
-assertThat(client.call(Sample.Parts.READ_HASH)).isEqualTo(Sample.Parts.HASH);
-}
+        assertThat(client.call(Sample.Parts.READ_HASH)).isEqualTo(Sample.Parts.HASH);
+    }
 
-@Test
-void fileIsOfTheLowestVersionThatHoldsTheData() throws IOException {
-start();
-client.call("xadd s * f v", "hsetex h ex 100 fields 1 f v");
-client.await("save");
-assertThat(Files.readAllBytes(directory.resolve("dump.rdb"))).asString().startsWith("REDIS0012");
+    @Test
+    void fileIsOfTheLowestVersionThatHoldsTheData() throws IOException {
+        start();
+        client.call("xadd s * f v", "hsetex h ex 100 fields 1 f v");
+        client.await("save");
+        assertThat(Files.readAllBytes(directory.resolve("dump.rdb"))).asString().startsWith("REDIS0012");
 
-client.call("hpersist h fields 1 f");
-client.await("save");
-assertThat(Files.readAllBytes(directory.resolve("dump.rdb"))).asString().startsWith("REDIS0010");
-}
+        client.call("hpersist h fields 1 f");
+        client.await("save");
+        assertThat(Files.readAllBytes(directory.resolve("dump.rdb"))).asString().startsWith("REDIS0010");
+    }
 
-@Test
-void streamKeepsItsDeadlineItsConsumersTimesAndPendingEntriesThatWereDeleted() {
-start();
-client.call("xadd s 1 f v", "xadd s 2 f v", "xgroup create s g 0", "xreadgroup group g busy streams s >");
-node.advanceMs(70);
-client.call("xreadgroup group g busy streams s >", "xgroup createconsumer s g new", "xdel s 1", "expire s 100");
-client.ask("restore", "restored", 0, ((Resp.Bulk) client.ask("dump", "s")).bytes().copy().array());
-client.call("copy s copied");
-String expected = client.call("xinfo stream s full");
-client.await("save");
-start();
+    @Test
+    void streamKeepsItsDeadlineItsConsumersTimesAndPendingEntriesThatWereDeleted() {
+        start();
+        client.call("xadd s 1 f v", "xadd s 2 f v", "xgroup create s g 0", "xreadgroup group g busy streams s >");
+        node.advanceMs(70);
+        client.call("xreadgroup group g busy streams s >", "xgroup createconsumer s g new", "xdel s 1", "expire s 100");
+        client.ask(
+                "restore",
+                "restored",
+                0,
+                ((Resp.Bulk) client.ask("dump", "s")).bytes().copy().array());
+        client.call("copy s copied");
+        String expected = client.call("xinfo stream s full");
+        client.await("save");
+        start();
 
-assertThat(expected).contains("seen-time :1700000000070 $11 active-time :1700000000000", "active-time :-1");
-assertThat(List.of("s", "restored", "copied")).allSatisfy(key -> assertThat(client.call("xinfo stream " + key + " full")).isEqualTo(expected));
-assertThat(client.call("pexpiretime s", "pexpiretime restored")).isEqualTo(":1700000100070 :-1");
-}
+        assertThat(expected).contains("seen-time :1700000000070 $11 active-time :1700000000000", "active-time :-1");
+        assertThat(List.of("s", "restored", "copied"))
+                .allSatisfy(key ->
+                        assertThat(client.call("xinfo stream " + key + " full")).isEqualTo(expected));
+        assertThat(client.call("pexpiretime s", "pexpiretime restored")).isEqualTo(":1700000100070 :-1");
+    }
 
-@Test
-void deadlinesLoadInSecondsAndMillisecondsAndThoseThatHavePassedDropTheirKeys() throws IOException {
+    @Test
+    void deadlinesLoadInSecondsAndMillisecondsAndThoseThatHavePassedDropTheirKeys() throws IOException {
         load(Handmade.file("REDIS0009", """
                 fd 00943577 00 'seconds 'v
                 fc 01204aa9d1010000 01 'millis 01 'v

@@ -43,34 +43,40 @@ enum Sample {
     QUICKLIST_WITH_A_WIDE_INTEGER("12", "01 02 0b 0b000000 0100 f1050003 ff", "lpos k 5", ":0"),
     SET_LISTPACK("14", "0c 0c000000 0200 816102 0701 ff", "smismember k a 7", "*2 :1 :1"),
     SET_LISTPACK_WITH_A_WIDE_INTEGER("14", "0e 0e000000 0200 816102 f1050003 ff", "smismember k a 5", "*2 :1 :1"),
-STREAM("0f", Parts.BLOCKS + "02 07 00 01 'g 05 00" + Parts.PENDING + Parts.OWNED, Parts.READ_STREAM, Parts.STREAM),
-STREAM_WITH_COUNTS("13", Parts.BLOCKS + Parts.COUNTS + Parts.PENDING + Parts.OWNED, Parts.READ_STREAM, Parts.STREAM),
-STREAM_WITH_ACTIVE_TIMES("15", Parts.BLOCKS + Parts.COUNTS + Parts.PENDING + Parts.TIME + Parts.OWNED, Parts.READ_STREAM, Parts.STREAM),
-EXPIRING_HASH_DRAFT("16", "02 81000001d1a94a2000 'f 'v 00 'g 'w", Parts.READ_HASH, Parts.HASH),
-EXPIRING_HASH_LISTPACK_DRAFT("17", Parts.TRIPLES, Parts.READ_HASH, Parts.HASH),
-EXPIRING_HASH("18", Parts.TIME + "02 01 'f 'v 00 'g 'w", Parts.READ_HASH, Parts.HASH),
-EXPIRING_HASH_LISTPACK("19", Parts.TIME + Parts.TRIPLES, Parts.READ_HASH, Parts.HASH);
+    STREAM("0f", Parts.BLOCKS + "02 07 00 01 'g 05 00" + Parts.PENDING + Parts.OWNED, Parts.READ_STREAM, Parts.STREAM),
+    STREAM_WITH_COUNTS(
+            "13", Parts.BLOCKS + Parts.COUNTS + Parts.PENDING + Parts.OWNED, Parts.READ_STREAM, Parts.STREAM),
+    STREAM_WITH_ACTIVE_TIMES(
+            "15",
+            Parts.BLOCKS + Parts.COUNTS + Parts.PENDING + Parts.TIME + Parts.OWNED,
+            Parts.READ_STREAM,
+            Parts.STREAM),
+    EXPIRING_HASH_DRAFT("16", "02 81000001d1a94a2000 'f 'v 00 'g 'w", Parts.READ_HASH, Parts.HASH),
+    EXPIRING_HASH_LISTPACK_DRAFT("17", Parts.TRIPLES, Parts.READ_HASH, Parts.HASH),
+    EXPIRING_HASH("18", Parts.TIME + "02 01 'f 'v 00 'g 'w", Parts.READ_HASH, Parts.HASH),
+    EXPIRING_HASH_LISTPACK("19", Parts.TIME + Parts.TRIPLES, Parts.READ_HASH, Parts.HASH);
 
-/** What the forms of a stream, and those of a hash with deadlines, have in common. */
-static final class Parts {
-static final String TIME = " 00204aa9d1010000 ";
-static final String ID = " 0000000000000005 0000000000000000 ";
+    /** What the forms of a stream, and those of a hash with deadlines, have in common. */
+    static final class Parts {
+        static final String TIME = " 00204aa9d1010000 ";
+        static final String ID = " 0000000000000005 0000000000000000 ";
 
-/** The entries 5-0, 6-0, which is deleted, and 7-0, which has a field of its own. */
-static final String BLOCKS = "01 10" + ID + "38 38000000 1600 0201 0101 0101 816602 0001 "
- + "0201 0001 0001 816102 0401 0301 0101 0001 816202 0401 0001 0201 0001 0101 816702 816302 0601 ff ";
+        /** The entries 5-0, 6-0, which is deleted, and 7-0, which has a field of its own. */
+        static final String BLOCKS = "01 10" + ID + "38 38000000 1600 0201 0101 0101 816602 0001 "
+                + "0201 0001 0001 816102 0401 0301 0101 0001 816202 0401 0001 0201 0001 0101 816702 816302 0601 ff ";
 
-static final String COUNTS = "02 07 00 05 00 06 00 03 01 'g 05 00 01";
-static final String PENDING = " 01" + ID + TIME + "03 01 'c" + TIME;
-static final String OWNED = "01" + ID;
-static final String READ_STREAM = "xrange k - +\r\nxpending k g";
-static final String STREAM = "*2 *2 $3 5-0 *2 $1 f $1 a *2 $3 7-0 *2 $1 g $1 c *4 :1 $3 5-0 $3 5-0 *1 *2 $1 c $1 1";
-static final String TRIPLES = "1f 1f000000 0600 816602 817602 f4" + TIME + "09 816702 817702 0001 ff";
-static final String READ_HASH = "hmget k f g\r\nhpexpiretime k fields 2 f g";
-static final String HASH = "*2 $1 v $1 w *2 :2000000000000 :-1";
+        static final String COUNTS = "02 07 00 05 00 06 00 03 01 'g 05 00 01";
+        static final String PENDING = " 01" + ID + TIME + "03 01 'c" + TIME;
+        static final String OWNED = "01" + ID;
+        static final String READ_STREAM = "xrange k - +\r\nxpending k g";
+        static final String STREAM =
+                "*2 *2 $3 5-0 *2 $1 f $1 a *2 $3 7-0 *2 $1 g $1 c *4 :1 $3 5-0 $3 5-0 *1 *2 $1 c $1 1";
+        static final String TRIPLES = "1f 1f000000 0600 816602 817602 f4" + TIME + "09 816702 817702 0001 ff";
+        static final String READ_HASH = "hmget k f g\r\nhpexpiretime k fields 2 f g";
+        static final String HASH = "*2 $1 v $1 w *2 :2000000000000 :-1";
 
-private Parts() {}
-}
+        private Parts() {}
+    }
 
     final String type;
     final String value;

@@ -244,7 +244,8 @@ public final class HashValue extends MemberCollection {
         slot.resize(Layout.PACKED_HASH, (int) (to - slot.payload()));
     }
 
-    private long countDueBefore(long nowMs) {
+    /** How many fields have a deadline before the time. */
+    public long countDueBefore(long nowMs) {
         if (!hasDeadlines()) {
             return 0;
         }

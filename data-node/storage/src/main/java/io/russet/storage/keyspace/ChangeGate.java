@@ -16,6 +16,11 @@ public interface ChangeGate {
     /** These fields of a hash have expired, and perhaps the key has gone with them. */
     default void fieldsExpired(Database database, Bytes key, List<Bytes> fields, boolean keyGone) {}
 
+    /** All fields of a hash have expired, too many to name, and the key has gone with them. */
+    default void hashExpired(Database database, Bytes key) {
+        expired(database, key);
+    }
+
     default void evicted(Database database, Bytes key) {}
 
     /** A read found no such key. */

@@ -214,6 +214,13 @@ public final class Database {
                 cell.hideExpiredFields();
                 return;
             }
+            long fields = cell.hash().size();
+            if (fields > EXPIRED_FIELDS_PER_STEP && cell.hash().countDueBefore(keyspace.nowMs()) == fields) {
+                cell.removeUnasked();
+                keyspace.stats().expiredFields += fields;
+                keyspace.gate().hashExpired(this, cell.key());
+                return;
+            }
             List<Bytes> due = cell.hash().dueBefore(keyspace.nowMs(), EXPIRED_FIELDS_PER_STEP);
             cell.removeFieldsUnasked(due);
             keyspace.stats().expiredFields += due.size();

@@ -47,7 +47,8 @@ public final class BlockDirectory implements Structure {
     public void visit(long descriptor, Bytes buffer, RunVisitor visitor) {
         long block = Memory.unpack(descriptor);
         if (CompressedBlocks.isCompressed(memory, block)) {
-            visitor.visit(CompressedBlocks.elements(memory, block), count(descriptor));
+            Bytes elements = CompressedBlocks.elements(memory, block);
+            visitor.visit(buffer.point(elements.array(), elements.offset(), elements.length()), count(descriptor));
             return;
         }
         long start = BlockRuns.startOf(memory, block);

@@ -84,16 +84,20 @@ public final class ListValue {
     }
 
     private void insert(long index, Bytes value) {
+        try {
+            insertUnsettled(index, value);
+        } finally {
+            blockRuns.settle();
+        }
+    }
+
+    private void insertUnsettled(long index, Bytes value) {
         if (slot.layout() == Layout.PACKED_LIST && !packedRun.packed().canGrowBy(1, value.length())) {
             expect(Integer.MAX_VALUE, 0);
         }
         Runs runs = runs();
         seek(runs, index);
-        try {
-            runs.insert(run, position, at, value);
-        } finally {
-            blockRuns.settle();
-        }
+        runs.insert(run, position, at, value);
     }
 
     /** Inserts before the index, or at the end for an index equal to the size. */
@@ -103,8 +107,14 @@ public final class ListValue {
     }
 
     public void set(long index, Bytes value) {
-        add(index, value);
-        remove(index + 1, 1);
+        expect(1, value.length());
+        // The old element's block is left expanded, so that removing it needs no memory.
+        try {
+            insertUnsettled(index, value);
+            remove(index + 1, 1);
+        } finally {
+            blockRuns.settle();
+        }
     }
 
     public void remove(long from, long count) {
@@ -173,6 +183,11 @@ public final class ListValue {
         }
     }
 
+    /** About how many bytes a long list's runs have once they are expanded; 0 unless lists are being compressed. */
+    public long expandedBytes() {
+        return limits.listCompressDepth == 0 ? 0 : (long) runCount() * BlockLimit.bytes(limits.listFill);
+    }
+
     /** The number of runs that {@link #forEachRun} shows. */
     public int runCount() {
         return runs().runs();
@@ -232,15 +247,16 @@ public final class ListValue {
     }
 
     private void packIfSmall() {
-        if (slot.layout() != Layout.BLOCK_LIST || blockRuns.runs() != 1) {
+        if (slot.layout() != Layout.BLOCK_LIST
+                || blockRuns.runs() != 1
+                || memory.availableBytes() <= Memory.CHUNK_BYTES) {
             return;
         }
         long start = blockRuns.start(0);
         long end = blockRuns.end(0);
         long fill = limits.listFill;
         long bytes = REDIS_OVERHEAD_BYTES + end - start;
-        if (BlockLimit.allows(fill, 2 * blockRuns.size(), fill >= 0 ? bytes : 2 * bytes)
-                && memory.availableBytes() > Memory.CHUNK_BYTES) {
+        if (BlockLimit.allows(fill, 2 * blockRuns.size(), fill >= 0 ? bytes : 2 * bytes)) {
             ValueSlot small = slot.scratch();
             new PackedPayload(memory, small, Layout.PACKED_LIST).fill(start, end, blockRuns.count(0));
             slot.adopt(small, slot.deadlineMs());

@@ -220,7 +220,7 @@ public final class Snapshot {
     private long workOfLarge() {
         return switch (cell.type()) {
             case STRING -> cell.string().length();
-            case LIST -> cell.memoryBytes(SIZE_SAMPLES);
+            case LIST -> Math.max(cell.memoryBytes(SIZE_SAMPLES), cell.list().expandedBytes());
             case STREAM -> cell.memoryBytes(SIZE_SAMPLES) + cell.stream().pendingCount() * ELEMENT_WORK;
             default -> {
                 long members = cell.members().size();
@@ -232,7 +232,7 @@ public final class Snapshot {
     private FrozenValue freeze(long entry, LargeValueSink target, long work) {
         return switch (cell.type()) {
             case STRING -> new FrozenString(this, entry, target, cell.string().length());
-            case LIST -> new FrozenList(this, entry, target, work);
+            case LIST -> new FrozenList(this, entry, target, cell.memoryBytes(SIZE_SAMPLES));
             case STREAM ->
                 new FrozenStream(
                         this,

@@ -95,7 +95,16 @@ public final class StreamValue {
 
     /** The id must be after {@link #lastId}. The words are field names and values in turn. */
     public void append(StreamId id, List<Bytes> words) {
+        boolean existed = exists();
         create();
+        try {
+            addEntry(id, words);
+        } catch (StorageFullException e) {
+            throw undoCreate(existed, e);
+        }
+    }
+
+    private void addEntry(StreamId id, List<Bytes> words) {
         long root = root();
         long last = index.last(root);
 
@@ -189,10 +198,15 @@ public final class StreamValue {
 
     /** The name must be new. */
     public Group addGroup(Bytes name, StreamId lastDelivered, long entriesRead) {
+        boolean existed = exists();
         create();
-        Group group = new Group(streams, streams.addRecord(root() + Streams.GROUPS, name, Group.BYTES));
-        group.moveTo(lastDelivered, entriesRead);
-        return group;
+        try {
+            Group group = new Group(streams, streams.addRecord(root() + Streams.GROUPS, name, Group.BYTES));
+            group.moveTo(lastDelivered, entriesRead);
+            return group;
+        } catch (StorageFullException e) {
+            throw undoCreate(existed, e);
+        }
     }
 
     public void removeGroup(Group group) {
@@ -245,6 +259,13 @@ public final class StreamValue {
     void findFirst() {
         StreamCursor cursor = cursor(StreamId.MIN, StreamId.MAX, false);
         (cursor.next() ? cursor.id() : StreamId.MIN).write(memory, root() + Streams.FIRST);
+    }
+
+    private StorageFullException undoCreate(boolean existed, StorageFullException cause) {
+        if (!existed) {
+            slot.delete();
+        }
+        return cause;
     }
 
     private boolean endsBefore(long block, StreamId id) {

@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.storage.index.LongList;
 import io.russet.storage.member.MemberTable;
 import io.russet.storage.memory.Memory;
+import io.russet.storage.memory.StorageFullException;
 import io.russet.storage.value.Structure;
 import java.util.Arrays;
 import java.util.List;
@@ -101,14 +102,23 @@ public final class Streams implements Structure {
 
     /** Adds an absent name to a table, and returns its record with a value of zeros. */
     long addRecord(long tableRoot, Bytes name, int valueBytes) {
-        long record = table.add(tableRoot, table.hash(name), name, valueBytes);
-        memory.zero(table.valueAddress(record), valueBytes);
-        return record;
+        try {
+            long record = table.add(tableRoot, table.hash(name), name, valueBytes);
+            memory.zero(table.valueAddress(record), valueBytes);
+            return record;
+        } catch (StorageFullException e) {
+            releaseIfEmpty(tableRoot);
+            throw e;
+        }
     }
 
-    /** A table's own memory goes with its last record. */
     void removeRecord(long tableRoot, long record) {
         table.remove(tableRoot, table.hash(name(record)), record);
+        releaseIfEmpty(tableRoot);
+    }
+
+    /** A table has memory of its own only while it has records. */
+    private void releaseIfEmpty(long tableRoot) {
         if (table.index().size(tableRoot) == 0) {
             long position = 0;
             do {

@@ -190,6 +190,8 @@ public final class FieldExpiryCommands {
                     keepsDeadlines = true;
                 } else if (unit != null && undecided && end + 1 < call.count()) {
                     deadlineMs = FieldChanges.deadlineAt(call, ++end, unit);
+                } else if ((unit != null || word.is("keepttl")) && !undecided) {
+                    throw CommandError.of("Only one of EX, PX, EXAT, PXAT or KEEPTTL arguments can be specified");
                 } else {
                     throw CommandError.syntax();
                 }

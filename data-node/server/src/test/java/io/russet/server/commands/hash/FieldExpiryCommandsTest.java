@@ -120,7 +120,10 @@ class FieldExpiryCommandsTest {
         client.call("hpersist h fields 1 a", "hgetdel h fields 2 a b", "hsetex h px 5 fields 1 c 4");
         node.advanceMs(1000);
 
-        assertThat(Pattern.compile(":h \\$\\d+ (\\w+)").matcher(subscriber.replies()).results().map(found -> found.group(1)))
+        assertThat(Pattern.compile(":h \\$\\d+ (\\w+)")
+                        .matcher(subscriber.replies())
+                        .results()
+                        .map(found -> found.group(1)))
                 .containsExactly("hpersist", "hdel", "hset", "hexpire", "hexpired", "del");
     }
 }
