@@ -133,6 +133,12 @@ class LauncherTest {
     }
 
     @Test
+    void analyzeAsksForNoProgressBarWithoutATerminal() throws Exception {
+        assertThat(checkout.run("analyze", "--csv", "my dump.rdb").out())
+                .endsWith("io.russet.app.Checks", "analyze", "--csv", "my dump.rdb");
+    }
+
+    @Test
     void benchIsToldWhereTheLauncherIs() throws Exception {
         assertThat(checkout.run("bench", "--quick").out())
                 .contains("-Drusset.launcher=" + checkout.home.resolve("russet"))
