@@ -21,9 +21,10 @@ import java.util.stream.Stream;
 
 /** Sums up the keys of an RDB file in groups. Its memory does not grow with their number. */
 final class Analysis implements RdbHandler {
-    /** Past so many prefixes, the smallest is folded into {@link #OTHER} to make room. */
+    /** Past so many prefixes, the smaller half is folded into {@link #OTHER} to make room. */
     private static final int MAX_PREFIXES = 10_000;
 
+    private static final int ANY_DATABASE = -1;
     private static final int MAX_NAME_BYTES = 200;
     private static final String OTHER = "(other)";
     private static final List<Map.Entry<String, Duration>> LIFETIMES = List.of(
@@ -44,15 +45,20 @@ final class Analysis implements RdbHandler {
     private final Map<String, Row> lifetimes = new HashMap<>();
     private final PriorityQueue<Row> largest = new PriorityQueue<>(BY_BYTES);
     private final PriorityQueue<Row> longest = new PriorityQueue<>(Comparator.comparingLong(Row::elements));
-    private Row other = new Row(OTHER, 0, 0, 0);
+    private Row other = new Row(OTHER, ANY_DATABASE, 0, 0, 0);
     private long savedAtMs;
     private KeyHeader key = new KeyHeader();
+    private long deadlineMs;
     private long elements;
 
     /** The name is a binary string, and the bytes are those in the file. */
-    record Row(String name, long keys, long bytes, long elements) {
+    record Row(String name, int database, long keys, long bytes, long elements) {
+        boolean isOneKey() {
+ return database != ANY_DATABASE;
+}
+
         Row plus(Row more) {
-            return new Row(name, keys + more.keys, bytes + more.bytes, elements + more.elements);
+            return new Row(name, database, keys + more.keys, bytes + more.bytes, elements + more.elements);
         }
     }
 
@@ -95,12 +101,14 @@ final class Analysis implements RdbHandler {
     @Override
     public void beginKey(KeyHeader header) {
         key = header;
+        deadlineMs = header.deadlineMs;
         elements = header.type == ValueType.STRING ? 1 : 0;
     }
 
     @Override
     public void endKey() {
-        long bytes = input.offset() - key.offset;
+        // A stream ends only once the first byte of the next record has been read.
+        long bytes = input.offset() - key.offset - (key.type == ValueType.STREAM ? 1 : 0);
         String name =
                 key.key.slice(0, Math.min(key.key.length(), MAX_NAME_BYTES)).toString();
         add(types, key.type.label(), bytes);
@@ -112,8 +120,9 @@ final class Analysis implements RdbHandler {
                 other = other.plus(row);
             });
         }
+        Row row = new Row(name + (key.key.length() > MAX_NAME_BYTES ? "..." : ""), key.database, 1, bytes, elements);
         for (PriorityQueue<Row> queue : List.of(largest, longest)) {
-            queue.add(new Row(name, 1, bytes, elements));
+            queue.add(row);
             if (queue.size() > top) {
                 queue.remove();
             }
@@ -152,15 +161,15 @@ final class Analysis implements RdbHandler {
     }
 
     private void add(Map<String, Row> rows, String name, long bytes) {
-        rows.merge(name, new Row(name, 1, bytes, elements), Row::plus);
+        rows.merge(name, new Row(name, ANY_DATABASE, 1, bytes, elements), Row::plus);
     }
 
     private String lifetime() {
-        return key.deadlineMs == ValueSlot.NO_DEADLINE
+        return deadlineMs == ValueSlot.NO_DEADLINE
                 ? "none"
                 : LIFETIMES.stream()
                         .filter(bound ->
-                                key.deadlineMs - savedAtMs < bound.getValue().toMillis())
+                                deadlineMs - savedAtMs < bound.getValue().toMillis())
                         .map(Map.Entry::getKey)
                         .findFirst()
                         .orElse("30 days or more");

@@ -7,51 +7,44 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Prints an {@link Analysis}. Keys' names are users' text: they can neither steer a terminal nor run in a spreadsheet. */
 final class AnalysisReport {
+    private static final Pattern PRINTABLE = Pattern.compile("[^\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}\\uFFFD]+");
+
     private AnalysisReport() {}
 
     static void table(Map<String, List<Analysis.Row>> sections, PrintStream out) {
         sections.forEach((heading, rows) -> {
-            int width = Math.max(
-                    heading.length(),
-                    rows.stream()
-                            .mapToInt(row -> shown(row.name()).length())
-                            .max()
-                            .orElse(0));
-            out.printf(
-                    Locale.ROOT,
-                    "%-" + width + "s %15s %17s %15s%n",
-                    heading.toUpperCase(Locale.ROOT),
-                    "KEYS",
-                    "BYTES IN FILE",
-                    "ELEMENTS");
-            rows.forEach(row -> out.printf(
-                    Locale.ROOT,
-                    "%-" + width + "s %,15d %,17d %,15d%n",
-                    shown(row.name()),
-                    row.keys(),
-                    row.bytes(),
-                    row.elements()));
+            int widest = rows.stream().mapToInt(row -> shown(row.name()).length()).max().orElse(0);
+            String name = "%-" + Math.max(heading.length(), widest) + "s";
+            String second = rows.stream().anyMatch(Analysis.Row::isOneKey) ? "DB" : "KEYS";
+            out.printf(Locale.ROOT, name, heading.toUpperCase(Locale.ROOT));
+            out.printf(Locale.ROOT, " %13s %17s %15s%n", second, "BYTES IN FILE", "ELEMENTS");
+            for (Analysis.Row row : rows) {
+                long figure = row.isOneKey() ? row.database() : row.keys();
+                out.printf(Locale.ROOT, name, shown(row.name()));
+                out.printf(Locale.ROOT, " %,13d %,17d %,15d%n", figure, row.bytes(), row.elements());
+            }
             out.println();
         });
     }
 
     static void csv(Map<String, List<Analysis.Row>> sections, PrintStream out) {
-        out.print("section,name,keys,bytes,elements\r\n");
-        sections.forEach((heading, rows) -> rows.forEach(row -> out.print(heading + "," + cell(shown(row.name())) + ","
-                + row.keys() + "," + row.bytes() + "," + row.elements() + "\r\n")));
+        out.print("section,name,db,keys,bytes,elements\r\n");
+        sections.forEach((heading, rows) -> {
+            for (Analysis.Row row : rows) {
+                out.print(heading + "," + cell(shown(row.name())) + "," + (row.isOneKey() ? row.database() : ""));
+                out.print("," + row.keys() + "," + row.bytes() + "," + row.elements() + "\r\n");
+            }
+        });
     }
 
     /** Printable UTF-8 stays as it is, and anything else is quoted with escapes. */
     private static String shown(String name) {
         String text = ConfigText.decode(name);
-        boolean plain = ConfigText.encode(text).equals(name)
-                && !text.isEmpty()
-                && text.codePoints()
-                        .noneMatch(
-                                point -> Character.isISOControl(point) || Character.getType(point) == Character.FORMAT);
+        boolean plain = ConfigText.encode(text).equals(name) && PRINTABLE.matcher(text).matches();
         return plain ? text : Words.quote(Bytes.latin1(name));
     }
 

@@ -1,6 +1,5 @@
 package io.russet.server.check;
 
-import io.russet.protocol.config.ConfigText;
 import io.russet.server.disk.Reasons;
 import io.russet.server.rdb.RdbInput;
 import io.russet.server.rdb.RdbReader;
@@ -73,6 +72,10 @@ public final class Analyze {
             errors.println("russet: --depth must be at least 1, and --top from 1 to " + MAX_TOP);
             return 1;
         }
+        if (!analyze.separators.matches("\\p{ASCII}+")) {
+            errors.println("russet: --separators must be one or more ASCII characters");
+            return 1;
+        }
         return analyze.report(clock, out, errors);
     }
 
@@ -82,7 +85,7 @@ public final class Analyze {
             RdbInput input = new RdbInput(Channels.newInputStream(channel), size);
             Analysis analysis = new Analysis(
                     input,
-                    ConfigText.encode(separators),
+                    separators,
                     depth,
                     top,
                     clock.unixMs(),
@@ -97,6 +100,10 @@ public final class Analyze {
                 AnalysisReport.csv(analysis.sections(), out);
             } else {
                 AnalysisReport.table(analysis.sections(), out);
+            }
+            if (out.checkError()) {
+                errors.println("russet: the report could not be written in full");
+                return 1;
             }
             return 0;
         } catch (IOException e) {

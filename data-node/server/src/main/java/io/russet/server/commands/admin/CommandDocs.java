@@ -14,10 +14,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /** {@code COMMAND DOCS}. A subcommand is described where it is declared, and any other command in {@code docs.txt}. */
 final class CommandDocs {
+    /** Russet's own version. Without one, the help of redis-cli 7.0 prints "(null)". */
+    private static final String FIRST_RELEASE = "0.1.0";
+
     private final CommandTable table;
     private final Map<String, Entry> entries = new HashMap<>();
 
@@ -50,8 +52,8 @@ final class CommandDocs {
             List<Synopsis.Argument> arguments = Synopsis.parse(entry.synopsis);
             reply.bulk(command.fullName());
             reply.map(
-                    2L + (arguments.isEmpty() ? 0 : 1) + (command.subcommands().isEmpty() ? 0 : 1));
-            List.of("summary", entry.summary, "group", entry.group).forEach(reply::bulk);
+                    3L + (arguments.isEmpty() ? 0 : 1) + (command.subcommands().isEmpty() ? 0 : 1));
+            List.of("summary", entry.summary, "since", FIRST_RELEASE, "group", entry.group).forEach(reply::bulk);
             writeArguments(reply, arguments);
             if (!command.subcommands().isEmpty()) {
                 reply.bulk("subcommands");
@@ -67,9 +69,7 @@ final class CommandDocs {
         reply.bulk("arguments");
         reply.array(arguments.size());
         for (Synopsis.Argument argument : arguments) {
-            List<String> flags = Stream.of(argument.optional() ? "optional" : "", argument.multiple() ? "multiple" : "")
-                    .filter(flag -> !flag.isEmpty())
-                    .toList();
+            List<String> flags = argument.flags();
             reply.map(2L
                     + (argument.token().isEmpty() ? 0 : 1)
                     + (flags.isEmpty() ? 0 : 1)

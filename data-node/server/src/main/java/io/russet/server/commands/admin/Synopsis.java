@@ -4,10 +4,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Turns a command's synopsis into the arguments that {@code COMMAND DOCS} shows.
@@ -18,33 +19,21 @@ import java.util.stream.Collectors;
  */
 final class Synopsis {
     private static final Pattern TOKEN = Pattern.compile("<[^>]+>|\\.\\.\\.|[\\[\\]()|]|[^\\s\\[\\]()|]+");
-    private static final Set<String> KEYS = Set.of("key", "source", "destination", "newkey");
-    private static final Set<String> INTEGERS = Set.of(
-            "count",
-            "index",
-            "seconds",
-            "milliseconds",
-            "offset",
-            "numkeys",
-            "numfields",
-            "numids",
-            "cursor",
-            "db",
-            "port",
-            "limit",
-            "length",
-            "integer",
-            "bits",
-            "rank");
-    private static final Set<String> DOUBLES =
-            Set.of("score", "longitude", "latitude", "radius", "width", "height", "float", "error-rate");
+
+    /** A value's name tells its type. Any other is a string. */
+    private static final Map<String, Pattern> TYPES = Map.of(
+            "key", Pattern.compile("key|source|destination|newkey"),
+            "integer", Pattern.compile("count|index|(milli)?seconds|offset|num.*|cursor|db|port|limit|length|integer|bits|rank"),
+            "double", Pattern.compile("score|longitude|latitude|radius|width|height|float|error-rate"),
+            "pattern", Pattern.compile("pattern"),
+            "unix-time", Pattern.compile("unix-.*"));
 
     private final ArrayDeque<String> tokens;
 
     /** A token is empty if there is none. */
-    record Argument(String name, String type, String token, boolean optional, boolean multiple, List<Argument> parts) {
-        Argument with(String newToken, boolean isOptional, boolean isMultiple) {
-            return new Argument(name, type, newToken, optional || isOptional, multiple || isMultiple, parts);
+    record Argument(String name, String type, String token, List<String> flags, List<Argument> parts) {
+        Argument with(String flag) {
+            return new Argument(name, type, token, Stream.concat(flags.stream(), Stream.of(flag)).toList(), parts);
         }
     }
 
@@ -65,52 +54,49 @@ final class Synopsis {
     private List<Argument> sequence() {
         List<Argument> arguments = new ArrayList<>();
         while (!tokens.isEmpty() && !"]".equals(tokens.peek()) && !")".equals(tokens.peek())) {
+            boolean bracketed = isOpening(tokens.element());
             List<Argument> choices = new ArrayList<>(List.of(term()));
             while (take("|")) {
                 choices.add(term());
             }
-            arguments.add(
-                    group("oneof", choices).with(choices.size() == 1 ? choices.get(0).token : "", false, take("...")));
+            Argument argument = group("oneof", choices);
+            if (take("...")) {
+                argument = argument.with("multiple");
+                argument = bracketed && !argument.token.isEmpty() ? argument.with("multiple_token") : argument;
+            }
+            arguments.add(argument);
         }
         return arguments;
     }
 
     private Argument term() {
         String token = tokens.remove();
-        if (token.equals("[") || token.equals("(")) {
+        if (isOpening(token)) {
             Argument inner = group("block", sequence());
             tokens.remove();
-            return inner.with(inner.token, token.equals("["), false);
+            return token.equals("[") ? inner.with("optional") : inner;
         }
         if (token.startsWith("<")) {
-            String name = token.substring(1, token.length() - 1);
-            String type = KEYS.contains(name)
-                    ? "key"
-                    : INTEGERS.contains(name)
-                            ? "integer"
-                            : DOUBLES.contains(name)
-                                    ? "double"
-                                    : name.equals("pattern")
-                                            ? "pattern"
-                                            : name.startsWith("unix-") ? "unix-time" : "string";
-            return new Argument(name, type, "", false, false, List.of());
+            return value("", token);
         }
-        boolean hasValue = !tokens.isEmpty() && tokens.element().startsWith("<");
-        return hasValue
-                ? term().with(token, false, false)
-                : new Argument(token.toLowerCase(Locale.ROOT), "pure-token", token, false, false, List.of());
+        return !tokens.isEmpty() && tokens.element().startsWith("<")
+                ? value(token, tokens.remove())
+                : new Argument(token.toLowerCase(Locale.ROOT), "pure-token", token, List.of(), List.of());
+    }
+
+    private static Argument value(String token, String inAngles) {
+        String name = inAngles.substring(1, inAngles.length() - 1);
+        String type = TYPES.entrySet().stream().filter(names -> names.getValue().matcher(name).matches()).map(Map.Entry::getKey).findAny().orElse("string");
+        return new Argument(name, type, token, List.of(), List.of());
     }
 
     private static Argument group(String type, List<Argument> parts) {
-        return parts.size() == 1
-                ? parts.get(0)
-                : new Argument(
-                        parts.stream().map(Argument::name).collect(Collectors.joining("-")),
-                        type,
-                        "",
-                        false,
-                        false,
-                        parts);
+        String name = parts.stream().map(Argument::name).collect(Collectors.joining("-"));
+        return parts.size() == 1 ? parts.get(0) : new Argument(name, type, "", List.of(), parts);
+    }
+
+    private static boolean isOpening(String token) {
+        return token.equals("[") || token.equals("(");
     }
 
     private boolean take(String token) {

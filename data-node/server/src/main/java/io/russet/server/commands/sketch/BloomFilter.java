@@ -87,7 +87,7 @@ final class BloomFilter {
             require(last().bytes > 0
                     && last().bytes <= length - at - LAYER_HEADER_BYTES
                     && last().capacity > 0
-                    && last().probes <= MAX_PROBES
+                    && last().probes > 0 && last().probes <= MAX_PROBES
                     && layers.size() <= MAX_LAYERS);
         }
         settings = new Settings(header.getDouble(), layers.get(0).capacity, header.getLong());
