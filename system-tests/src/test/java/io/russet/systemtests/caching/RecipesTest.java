@@ -53,10 +53,15 @@ class RecipesTest {
     }
 
     private String run(String line) {
-        List<String> words = new ArrayList<>(Words.split(Bytes.latin1(line.replaceFirst("^>", "\\$ redis-cli --no-raw"))).stream().skip(1).map(Bytes::toString).toList());
+        List<String> words =
+                new ArrayList<>(Words.split(Bytes.latin1(line.replaceFirst("^>", "\\$ redis-cli --no-raw"))).stream()
+                        .skip(1)
+                        .map(Bytes::toString)
+                        .toList());
         if (words.get(0).equals("./russet")) {
             words.set(0, LAUNCHER.toString());
-            words.replaceAll(word -> word.endsWith(".rdb") ? directory.resolve(word).toString() : word);
+            words.replaceAll(
+                    word -> word.endsWith(".rdb") ? directory.resolve(word).toString() : word);
         } else {
             words.set(0, Installed.program(words.get(0), "redis-tools").toString());
             words.addAll(1, List.of("-h", "127.0.0.1", "-p", "" + node.port()));
@@ -80,6 +85,8 @@ class RecipesTest {
 
     private static boolean admits(String shown, long figure) {
         String[] range = shown.split("\\.\\.");
-        return range.length == 2 ? figure >= Long.parseLong(range[0]) && figure <= Long.parseLong(range[1]) : shown.equals("N") && figure > 0;
+        return range.length == 2
+                ? figure >= Long.parseLong(range[0]) && figure <= Long.parseLong(range[1])
+                : shown.equals("N") && figure > 0;
     }
 }

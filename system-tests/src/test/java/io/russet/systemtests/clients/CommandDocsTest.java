@@ -35,7 +35,8 @@ class CommandDocsTest {
         String cli = Installed.program("redis-cli", "redis-tools").toString();
         String questions = "help increx\nhelp sort\nhelp topkeys hot\nhelp @bf\nhelp @server\n";
 
-        String help = ChildProcess.run(List.of(cli, "-h", "127.0.0.1", "-p", "" + node.port()), questions, Duration.ofSeconds(60));
+        String help = ChildProcess.run(
+                List.of(cli, "-h", "127.0.0.1", "-p", "" + node.port()), questions, Duration.ofSeconds(60));
 
         assertThat(help.replaceAll("\u001b\\[[\\d;]*m", ""))
                 .contains("INCREX key [BYINT integer|BYFLOAT float]", "summary: Adds to a number within bounds")
@@ -46,11 +47,14 @@ class CommandDocsTest {
     @ParameterizedTest
     @EnumSource(names = {"RESP2", "RESP3"})
     void jedisReadsTheDocsOfEveryCommand(RedisProtocol protocol) {
-        try (Jedis jedis = new Jedis(new HostAndPort("127.0.0.1", node.port()), DefaultJedisClientConfig.builder().protocol(protocol).build())) {
+        try (Jedis jedis = new Jedis(
+                new HostAndPort("127.0.0.1", node.port()),
+                DefaultJedisClientConfig.builder().protocol(protocol).build())) {
             Map<String, CommandDocument> docs = jedis.commandDocs();
 
             assertThat(docs).hasSize((int) jedis.commandCount());
-            assertThat(docs.values()).allSatisfy(command -> assertThat(command.getSummary()).isNotBlank());
+            assertThat(docs.values())
+                    .allSatisfy(command -> assertThat(command.getSummary()).isNotBlank());
             assertThat(jedis.commandDocs("XADD").get("xadd").getGroup()).isEqualTo("stream");
         }
     }

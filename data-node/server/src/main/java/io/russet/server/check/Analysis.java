@@ -54,8 +54,8 @@ final class Analysis implements RdbHandler {
     /** The name is a binary string, and the bytes are those in the file. */
     record Row(String name, int database, long keys, long bytes, long elements) {
         boolean isOneKey() {
- return database != ANY_DATABASE;
-}
+            return database != ANY_DATABASE;
+        }
 
         Row plus(Row more) {
             return new Row(name, database, keys + more.keys, bytes + more.bytes, elements + more.elements);

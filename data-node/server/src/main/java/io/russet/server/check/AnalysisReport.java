@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Prints an {@link Analysis}. Keys' names are users' text: they can neither steer a terminal nor run in a spreadsheet. */
+/** Prints an {@link Analysis}. A key's name can neither steer a terminal nor run in a spreadsheet. */
 final class AnalysisReport {
     private static final Pattern PRINTABLE = Pattern.compile("[^\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}\\uFFFD]+");
 
@@ -17,7 +17,10 @@ final class AnalysisReport {
 
     static void table(Map<String, List<Analysis.Row>> sections, PrintStream out) {
         sections.forEach((heading, rows) -> {
-            int widest = rows.stream().mapToInt(row -> shown(row.name()).length()).max().orElse(0);
+            int widest = rows.stream()
+                    .mapToInt(row -> shown(row.name()).length())
+                    .max()
+                    .orElse(0);
             String name = "%-" + Math.max(heading.length(), widest) + "s";
             String second = rows.stream().anyMatch(Analysis.Row::isOneKey) ? "DB" : "KEYS";
             out.printf(Locale.ROOT, name, heading.toUpperCase(Locale.ROOT));
@@ -44,7 +47,8 @@ final class AnalysisReport {
     /** Printable UTF-8 stays as it is, and anything else is quoted with escapes. */
     private static String shown(String name) {
         String text = ConfigText.decode(name);
-        boolean plain = ConfigText.encode(text).equals(name) && PRINTABLE.matcher(text).matches();
+        boolean plain =
+                ConfigText.encode(text).equals(name) && PRINTABLE.matcher(text).matches();
         return plain ? text : Words.quote(Bytes.latin1(name));
     }
 

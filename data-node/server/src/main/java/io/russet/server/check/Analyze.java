@@ -84,12 +84,7 @@ public final class Analyze {
             long size = channel.size();
             RdbInput input = new RdbInput(Channels.newInputStream(channel), size);
             Analysis analysis = new Analysis(
-                    input,
-                    separators,
-                    depth,
-                    top,
-                    clock.unixMs(),
-                    () -> draw(100 * input.offset() / size, errors));
+                    input, separators, depth, top, clock.unixMs(), () -> draw(100 * input.offset() / size, errors));
             try {
                 RdbReader.read(input, analysis, true);
                 draw(100, errors);

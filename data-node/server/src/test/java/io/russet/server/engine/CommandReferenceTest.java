@@ -9,11 +9,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.assertj.core.api.SoftAssertions;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class CommandReferenceTest {
@@ -42,11 +42,21 @@ class CommandReferenceTest {
 
     @Test
     void theReferencePageListsExactlyTheSubcommandsOfDebug() throws IOException {
-        String row = Files.readString(Path.of("../../docs/commands.md")).lines().filter(line -> line.startsWith("| `DEBUG` |")).findFirst().orElseThrow();
+        String row = Files.readString(Path.of("../../docs/commands.md"))
+                .lines()
+                .filter(line -> line.startsWith("| `DEBUG` |"))
+                .findFirst()
+                .orElseThrow();
 
-        List<Resp> help = new TestNode(1, "--enable-debug-command", "yes").connect().parsed("debug help").items();
+        List<Resp> help = new TestNode(1, "--enable-debug-command", "yes")
+                .connect()
+                .parsed("debug help")
+                .items();
 
-        assertThat(help.stream().skip(1).map(line -> line.text().split(" ", 2)[0]).filter(name -> !name.isEmpty()))
+        assertThat(help.stream()
+                        .skip(1)
+                        .map(line -> line.text().split(" ", 2)[0])
+                        .filter(name -> !name.isEmpty()))
                 .containsExactlyInAnyOrder((row.split("\\|")[2].strip() + ", HELP").split(", "));
     }
 
@@ -56,8 +66,14 @@ class CommandReferenceTest {
         SoftAssertions softly = new SoftAssertions();
         for (Resp listed : client.parsed("command list").items()) {
             String name = listed.text();
-            Map<String, Resp> docs = fields(client.ask("COMMAND", "DOCS", name).items().get(1));
-            long arity = client.ask("COMMAND", "INFO", name).items().get(0).items().get(1).number();
+            Map<String, Resp> docs =
+                    fields(client.ask("COMMAND", "DOCS", name).items().get(1));
+            long arity = client.ask("COMMAND", "INFO", name)
+                    .items()
+                    .get(0)
+                    .items()
+                    .get(1)
+                    .number();
 
             softly.assertThat(docs.get("summary").text()).as(name).matches("[A-Z].+\\.");
             softly.assertThat(docs.get("group").text()).as(name).isNotEmpty();
@@ -83,17 +99,20 @@ class CommandReferenceTest {
 
     /** For each of the arguments. */
     private static LongStream fewestWords(Map<String, Resp> parent) {
-        return parent.getOrDefault("arguments", new Resp.Array(List.of())).items().stream().map(CommandReferenceTest::fields).mapToLong(argument -> {
-            if (String.valueOf(argument.get("flags")).contains("optional")) {
-                return 0;
-            }
-            return (argument.containsKey("token") ? 1 : 0) + switch (argument.get("type").text()) {
-                case "pure-token" -> 0;
-                case "oneof" -> fewestWords(argument).min().orElseThrow();
-                case "block" -> fewestWords(argument).sum();
-                default -> 1;
-            };
-        });
+        return parent.getOrDefault("arguments", new Resp.Array(List.of())).items().stream()
+                .map(CommandReferenceTest::fields)
+                .mapToLong(argument -> {
+                    if (String.valueOf(argument.get("flags")).contains("optional")) {
+                        return 0;
+                    }
+                    return (argument.containsKey("token") ? 1 : 0)
+                            + switch (argument.get("type").text()) {
+                                case "pure-token" -> 0;
+                                case "oneof" -> fewestWords(argument).min().orElseThrow();
+                                case "block" -> fewestWords(argument).sum();
+                                default -> 1;
+                            };
+                });
     }
 
     private static Map<String, Resp> fields(Resp pairs) {

@@ -48,7 +48,9 @@ class TopKeysTest {
         node.advanceMs(120_000);
         load(1, i -> "get new");
 
-        assertThat(column(client.parsed("topkeys hot").items(), "key")).map(Resp::text).containsExactly("new");
+        assertThat(column(client.parsed("topkeys hot").items(), "key"))
+                .map(Resp::text)
+                .containsExactly("new");
         assertThat(client.call("topkeys reset", "topkeys hot")).isEqualTo("+OK *0");
     }
 
@@ -56,7 +58,12 @@ class TopKeysTest {
     void findsTheBiggestKeysOfAllDatabasesByEitherMeasure() {
         load(1, i -> "set small:" + i + " v");
         load(1, i -> "sadd wide " + i % 500);
-        client.call("setrange expired 900000 x", "pexpire expired 1", "select 9", "setrange heavy 500000 x", "rpush short a b");
+        client.call(
+                "setrange expired 900000 x",
+                "pexpire expired 1",
+                "select 9",
+                "setrange heavy 500000 x",
+                "rpush short a b");
         node.advanceMs(2);
 
         List<Resp> byBytes = client.ask("TOPKEYS", "BYTES", "COUNT", 2).items();
@@ -69,7 +76,8 @@ class TopKeysTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"topkeys hot count 0", "topkeys bytes count 1001", "topkeys elements 5", "topkeys hot count x"})
+    @ValueSource(
+            strings = {"topkeys hot count 0", "topkeys bytes count 1001", "topkeys elements 5", "topkeys hot count x"})
     void refusesABadCount(String command) {
         assertThat(client.call(command)).startsWith("-ERR");
     }
@@ -83,6 +91,8 @@ class TopKeysTest {
     }
 
     private static List<Resp> column(List<Resp> rows, String name) {
-        return rows.stream().map(row -> row.items().get(row.items().indexOf(Resp.Bulk.of(name)) + 1)).toList();
+        return rows.stream()
+                .map(row -> row.items().get(row.items().indexOf(Resp.Bulk.of(name)) + 1))
+                .toList();
     }
 }

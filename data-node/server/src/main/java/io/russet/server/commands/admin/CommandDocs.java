@@ -53,7 +53,8 @@ final class CommandDocs {
             reply.bulk(command.fullName());
             reply.map(
                     3L + (arguments.isEmpty() ? 0 : 1) + (command.subcommands().isEmpty() ? 0 : 1));
-            List.of("summary", entry.summary, "since", FIRST_RELEASE, "group", entry.group).forEach(reply::bulk);
+            List.of("summary", entry.summary, "since", FIRST_RELEASE, "group", entry.group)
+                    .forEach(reply::bulk);
             writeArguments(reply, arguments);
             if (!command.subcommands().isEmpty()) {
                 reply.bulk("subcommands");

@@ -23,7 +23,9 @@ final class Synopsis {
     /** A value's name tells its type. Any other is a string. */
     private static final Map<String, Pattern> TYPES = Map.of(
             "key", Pattern.compile("key|source|destination|newkey"),
-            "integer", Pattern.compile("count|index|(milli)?seconds|offset|num.*|cursor|db|port|limit|length|integer|bits|rank"),
+            "integer",
+                    Pattern.compile(
+                            "count|index|(milli)?seconds|offset|num.*|cursor|db|port|limit|length|integer|bits|rank"),
             "double", Pattern.compile("score|longitude|latitude|radius|width|height|float|error-rate"),
             "pattern", Pattern.compile("pattern"),
             "unix-time", Pattern.compile("unix-.*"));
@@ -33,7 +35,12 @@ final class Synopsis {
     /** A token is empty if there is none. */
     record Argument(String name, String type, String token, List<String> flags, List<Argument> parts) {
         Argument with(String flag) {
-            return new Argument(name, type, token, Stream.concat(flags.stream(), Stream.of(flag)).toList(), parts);
+            return new Argument(
+                    name,
+                    type,
+                    token,
+                    Stream.concat(flags.stream(), Stream.of(flag)).toList(),
+                    parts);
         }
     }
 
@@ -86,7 +93,11 @@ final class Synopsis {
 
     private static Argument value(String token, String inAngles) {
         String name = inAngles.substring(1, inAngles.length() - 1);
-        String type = TYPES.entrySet().stream().filter(names -> names.getValue().matcher(name).matches()).map(Map.Entry::getKey).findAny().orElse("string");
+        String type = TYPES.entrySet().stream()
+                .filter(names -> names.getValue().matcher(name).matches())
+                .map(Map.Entry::getKey)
+                .findAny()
+                .orElse("string");
         return new Argument(name, type, token, List.of(), List.of());
     }
 

@@ -13,9 +13,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A scalable Bloom filter (Almeida and others, 2007) in one string: when a layer is full, a larger one with half its error
- * rate is added. The first has half the rate that was asked for, so all together stay below that. As a string it is saved
- * and replicated in forms that every Redis takes.
+ * A scalable Bloom filter (Almeida and others, 2007) in one string: when a layer is full, a larger one with half its
+ * error rate is added. The first has half the rate that was asked for, so all together stay below that. As a string it
+ * is saved and replicated in forms that every Redis takes.
  *
  * <pre>
  * | "RBLOOM01" | error rate: 8 | expansion, or 0 for none: 8 | layer ... |      numbers are big-endian
@@ -87,7 +87,8 @@ final class BloomFilter {
             require(last().bytes > 0
                     && last().bytes <= length - at - LAYER_HEADER_BYTES
                     && last().capacity > 0
-                    && last().probes > 0 && last().probes <= MAX_PROBES
+                    && last().probes > 0
+                    && last().probes <= MAX_PROBES
                     && layers.size() <= MAX_LAYERS);
         }
         settings = new Settings(header.getDouble(), layers.get(0).capacity, header.getLong());
@@ -110,7 +111,7 @@ final class BloomFilter {
         return contains(Murmur.hash(item, SEED));
     }
 
-    /** Returns whether it is new. Throws a {@link CommandError}, having changed nothing, if the filter cannot take it. */
+    /** Returns whether it is new. If it cannot be taken, throws a {@link CommandError} and changes nothing. */
     boolean add(Bytes item) {
         long hash = Murmur.hash(item, SEED);
         if (contains(hash)) {

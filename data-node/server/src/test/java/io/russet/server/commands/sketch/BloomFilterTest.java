@@ -19,15 +19,23 @@ class BloomFilterTest {
     private final TestClient client = new TestNode(1, "--proto-max-bulk-len", "1mb").connect();
 
     @ParameterizedTest
-    @CsvSource({"0.01, 100, 2, 25000, 8", "0.001, 1000, 4, 21000, 3", "0.1, 500, 1, 10000, 15", "0.02, 20000, 2, 20000, 1", "0.5, 1, 2, 2000, 8"})
-    void forgetsNothingAndHoldsItsErrorRateWhileItGrows(double rate, int capacity, int expansion, int items, int fewestLayers) {
+    @CsvSource({
+        "0.01, 100, 2, 25000, 8",
+        "0.001, 1000, 4, 21000, 3",
+        "0.1, 500, 1, 10000, 15",
+        "0.02, 20000, 2, 20000, 1",
+        "0.5, 1, 2, 2000, 8"
+    })
+    void forgetsNothingAndHoldsItsErrorRateWhileItGrows(
+            double rate, int capacity, int expansion, int items, int fewestLayers) {
         client.ask("BF.RESERVE", "f", rate, capacity, "EXPANSION", expansion);
         long first = new Random(capacity).nextInt(1_000_000_000);
         long added = 0;
         for (int done = 0; done < items; done += items / 4) {
             added += yeses("BF.MADD", first + done, items / 4);
 
-            assertThat(yeses("BF.MEXISTS", first - STRANGERS, STRANGERS)).isLessThanOrEqualTo((long) (rate * STRANGERS));
+            assertThat(yeses("BF.MEXISTS", first - STRANGERS, STRANGERS))
+                    .isLessThanOrEqualTo((long) (rate * STRANGERS));
         }
 
         assertThat(yeses("BF.MEXISTS", first, items)).isEqualTo(items);
@@ -56,7 +64,8 @@ class BloomFilterTest {
     void addingKeepsTheDeadlineAndAnAbsentFilterHoldsNothing() {
         client.call("bf.reserve f 0.01 1", "expire f 9", "bf.madd f a b c");
 
-        assertThat(client.call("ttl f", "bf.exists none a", "bf.mexists none a b", "bf.card none")).isEqualTo(":9 :0 *2 :0 :0 :0");
+        assertThat(client.call("ttl f", "bf.exists none a", "bf.mexists none a b", "bf.card none"))
+                .isEqualTo(":9 :0 *2 :0 :0 :0");
     }
 
     @ParameterizedTest
@@ -95,7 +104,8 @@ class BloomFilterTest {
                 client.call("del f", "bf.reserve f 0.0001 1", "bf.add f a");
                 client.ask("SETRANGE", "f", offset, new byte[] {(byte) value});
 
-                assertThat(client.call("bf.add f b", "bf.exists f b")).as("%d at %d", value, offset)
+                assertThat(client.call("bf.add f b", "bf.exists f b"))
+                        .as("%d at %d", value, offset)
                         .matches("-WRONGTYPE.* -WRONGTYPE.*|:[01] :1|-ERR (the filter would|non scaling).* :0");
             }
         }
@@ -103,7 +113,10 @@ class BloomFilterTest {
 
     /** The items are consecutive ids, which a weak hash would not scatter. */
     private long yeses(String command, long first, int count) {
-        Object[] words = Stream.concat(Stream.of(command, "f"), LongStream.range(first, first + count).mapToObj(id -> "id:" + id)).toArray();
+        Object[] words = Stream.concat(
+                        Stream.of(command, "f"),
+                        LongStream.range(first, first + count).mapToObj(id -> "id:" + id))
+                .toArray();
         return client.ask(words).items().stream().mapToLong(Resp::number).sum();
     }
 }

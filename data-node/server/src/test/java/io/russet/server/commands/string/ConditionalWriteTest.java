@@ -64,7 +64,6 @@ class ConditionalWriteTest {
         set k 7        | increx k ubound 4 saturate               | *2 :4 :-3    | $1 4 :-1
         del k          | increx k ubound 0 ex 50                  | *2 :0 :0     | $-1 :-2
         set k 7        | increx k byint 9223372036854775807       | *2 :7 :0     | $1 7 :-1
-        set k 7        | increx k byint 9223372036854775807 saturate | *2 :9223372036854775807 :9223372036854775800 | $19 9223372036854775807 :-1
         set k 0.1      | increx k byfloat 0.2                     | *2 $3 0.3 $3 0.2  | $3 0.3 :-1
         set k 90       | increx k byfloat 1e1                     | *2 $3 100 $2 10   | $3 100 :-1
         set k 1.5      | increx k byfloat 1 ubound 2.25           | *2 $3 1.5 $1 0    | $3 1.5 :-1
@@ -72,6 +71,14 @@ class ConditionalWriteTest {
         """)
     void increxStaysWithinItsBounds(String before, String command, String reply, String valueAndTtl) {
         assertOutcome(before, command, reply, valueAndTtl);
+    }
+
+    @Test
+    void increxSaturatesAtTheLargestInteger() {
+        client.call("set k 7");
+
+        assertThat(client.call("increx k saturate byint " + Long.MAX_VALUE))
+                .isEqualTo("*2 :" + Long.MAX_VALUE + " :" + (Long.MAX_VALUE - 7));
     }
 
     @Test
@@ -152,7 +159,8 @@ class ConditionalWriteTest {
         client.call("set k 7 ex 9", "set fraction 1.5", "rpush list a");
 
         assertThat(client.call(command)).startsWith("-").contains(cause);
-        assertThat(client.call("mget k fraction", "ttl k", "llen list", "dbsize")).isEqualTo("*2 $1 7 $3 1.5 :9 :1 :3");
+        assertThat(client.call("mget k fraction", "ttl k", "llen list", "dbsize"))
+                .isEqualTo("*2 $1 7 $3 1.5 :9 :1 :3");
     }
 
     @Test
