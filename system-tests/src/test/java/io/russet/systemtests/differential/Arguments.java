@@ -13,6 +13,9 @@ final class Arguments {
     /** Deadlines given as a date lie just after this one, in 2096, far from any given as a duration. */
     static final long DATES_FROM_MS = 4_000_000_000_000L;
 
+    /** Marks a stream id that is above all ordinary ones so far. */
+    static final String LATER_ID_ENDING = "-7";
+
     static final long MIN_TTL_SECONDS = 100_000;
     static final List<String> TINY_TIMEOUTS = words("0.002 .003 2e-3");
     static final List<String> BAD_TIMEOUTS = List.of("-1", "-0.5", "soon", "", "nan", "1 ");
@@ -132,6 +135,7 @@ final class Arguments {
             case "group" -> pick(words("g g g h"));
             case "consumer" -> pick(words("ann bob cy"));
             case "next-id" -> nextId();
+            case "later-id" -> ++lastEntryMs + LATER_ID_ENDING;
             case "entry-id" -> entryId();
             case "id-bound" -> chance(45) ? pick(words("- +")) : (chance(25) ? "(" : "") + entryId();
             case "min-idle" -> pick(chance(75) ? List.of("0") : words("5000000 20000000 -1 x"));

@@ -19,9 +19,14 @@ final class Notifications {
         List<List<Resp>> published = drain();
         List<Resp> expected = published.get(0);
         List<Resp> actual = published.get(1);
-        if (commands.stream().anyMatch(command -> command.is("SORT SORT_RO"))) {
-            // SORT looks up the patterns of a set's members in the order of its table.
+        if (commands.stream().anyMatch(command -> command.is("SORT SORT_RO XREAD"))) {
+            // SORT looks up the patterns of a set's members in the order of its table, and XREAD each key twice.
             published.forEach(messages -> messages.removeIf(Notifications::isKeyMiss));
+        }
+        if (commands.stream().anyMatch(command -> command.is("BITFIELD") && command.has("FAIL"))) {
+            // If every write fails, Redis lengthens the string and tells nobody, not even its replicas.
+            published.forEach(
+                    messages -> messages.removeIf(message -> message.toString().contains("setbit")));
         }
         if (!expected.equals(actual)) {
             Command blamed = commands.size() == 1 ? commands.get(0) : Command.of("PIPELINE");

@@ -5,6 +5,7 @@ import io.russet.protocol.client.RespClient;
 import io.russet.systemtests.process.ServerProcess;
 import io.russet.systemtests.support.Servers;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
@@ -27,7 +28,7 @@ final class OracleDifferences {
     /** False for a command that would leave the two servers with different data or a different transaction. */
     boolean allows(Command command) {
         boolean redis72TakesPart = !oracleIs70 || !Servers.nodeIsRusset();
-        return !(oracleIs70 && mayConvertEarly(command))
+        return !(oracleIs70 && (mayConvertEarly(command) || maySetIdBelowDeletedOne(command)))
                 && !(redis72TakesPart && setsListIndexBeyond32Bits(command))
                 && !givesSortedKeyADenormalScore(command);
     }
@@ -37,9 +38,16 @@ final class OracleDifferences {
      * numbers. A command that changes nothing but parses a number clears that error, so one goes first.
      *
      * <p>Both also turn a small sorted set into a skiplist by sorting it, while on the node a read changes nothing.
-     * Storing the set over itself afterwards gives both the encoding that its content calls for.
+     * Storing the set over itself afterwards gives both the encoding that its content calls for. Likewise they
+     * make a string raw even if no bit changes, which appending nothing does everywhere.
      */
     List<Command> withRemedies(Command command) {
+        if (command.is("SETBIT BITFIELD")) {
+            return List.of(command, Command.of("APPEND", command.word(1), ""));
+        }
+        if (oracleIs70 && command.is("XREADGROUP XCLAIM XAUTOCLAIM")) {
+            return withConsumerCreated(command);
+        }
         return command.is("SORT SORT_RO")
                 ? List.of(
                         Command.of("ZADD", "never-created", "XX", "1", "member"),
@@ -48,12 +56,40 @@ final class OracleDifferences {
                 : List.of(command);
     }
 
+    /** 7.2 creates the consumer at once, and 7.0 only if it gets an entry. */
+    private static List<Command> withConsumerCreated(Command command) {
+        List<Command> commands = new ArrayList<>();
+        if (!command.is("XREADGROUP")) {
+            commands.add(Command.of("XGROUP", "CREATECONSUMER", command.word(1), command.word(2), command.word(3)));
+        }
+        int group = 0;
+        boolean amongKeys = false;
+        for (int i = 1; command.is("XREADGROUP") && i < command.size(); i++) {
+            if (amongKeys) {
+                commands.add(Command.of(
+                        "XGROUP", "CREATECONSUMER", command.word(i), command.word(group + 1), command.word(group + 2)));
+            } else if (command.word(i).equalsIgnoreCase("GROUP")) {
+                group = i;
+                i += 2;
+            } else {
+                amongKeys = command.word(i).equalsIgnoreCase("STREAMS");
+            }
+        }
+        commands.add(command);
+        return commands;
+    }
+
     /** Whether two unequal replies, or parts of replies, are what the two versions would send. */
     boolean explains(Command command, Resp expected, Resp actual) {
+        // Scanning a large sorted set is the one place where 7.2 still prints 17 digits.
+        if (command.is("ZSCAN") && isShorterDouble(command, expected, actual)) {
+            return true;
+        }
         return oracleIs70
                 && (isNewListpack(command, expected, actual)
                         || isNewDirective(command, expected, actual)
                         || isShorterDouble(command, expected, actual)
+                        || isRewordedImbalance(expected, actual)
                         || isRefusedRank(command, actual));
     }
 
@@ -157,6 +193,12 @@ final class OracleDifferences {
         return new BigDecimal(number).stripTrailingZeros().precision();
     }
 
+    /** 7.2 names the command whose keys and ids do not pair up. */
+    private static boolean isRewordedImbalance(Resp expected, Resp actual) {
+        return expected.toString().startsWith("-ERR Unbalanced XREAD list")
+                && actual.toString().startsWith("-ERR Unbalanced 'xread");
+    }
+
     /** 7.2 refuses the one RANK of LPOS that cannot be negated; 7.0 lets it overflow. */
     private static boolean isRefusedRank(Command command, Resp actual) {
         return command.is("LPOS")
@@ -178,6 +220,11 @@ final class OracleDifferences {
         return command.is("SADD HSET HMSET ZADD")
                 && entries > MAX_ENTRIES_UNDER_EVERY_THRESHOLD
                 && entries < MIN_ENTRIES_WITHOUT_REPEATS;
+    }
+
+    /** 7.2 refuses that, and 7.0 does not look. */
+    private static boolean maySetIdBelowDeletedOne(Command command) {
+        return command.is("XSETID") && !command.word(2).endsWith(Arguments.LATER_ID_ENDING);
     }
 
     /** The same stale range error, raised within SORT itself as it converts such a score. */

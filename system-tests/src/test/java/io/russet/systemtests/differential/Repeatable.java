@@ -78,6 +78,9 @@ final class Repeatable {
             long maxOffset = command.word(1).equals("big") ? 100_000 : 300;
             return is(command.word(2), offset -> offset > maxOffset && offset <= MAX_STRING_BYTES);
         }
+        if (command.is("XAUTOCLAIM")) {
+            return command.valuesOf("COUNT").stream().anyMatch(count -> is(count, n -> n > MAX_DRAWS));
+        }
         if (command.is("SRANDMEMBER HRANDFIELD ZRANDMEMBER")) {
             return is(command.word(2), count -> count < -MAX_DRAWS && count != Long.MIN_VALUE);
         }
@@ -95,10 +98,11 @@ final class Repeatable {
             }
         }
         // Redis overflows when it multiplies a huge index by the field's width.
-        return offsets.stream()
-                .anyMatch(offset -> offset.startsWith("#")
-                        ? is(offset.substring(1), n -> n > 30 || n < -30)
-                        : is(offset, n -> n > MAX_BIT_OFFSET && n <= MAX_STRING_BYTES * 8));
+        boolean countsFar = command.name().startsWith("BITFIELD")
+                && command.words().stream().anyMatch(word -> word.matches("#-?\\d{3,}"));
+        return countsFar
+                || offsets.stream()
+                        .anyMatch(offset -> is(offset, n -> n > MAX_BIT_OFFSET && n <= MAX_STRING_BYTES * 8));
     }
 
     /** An id from the clock, or an idle time short enough to pass during the test. */

@@ -94,6 +94,12 @@ final class Gate implements ChangeGate {
     }
 
     @Override
+    public void hashExpired(Database database, Bytes key) {
+        notifier.announce(KeyEvent.HEXPIRED, database, key);
+        removed(database, key, KeyEvent.DEL);
+    }
+
+    @Override
     public void evicted(Database database, Bytes key) {
         removed(database, key, KeyEvent.EVICTED);
     }

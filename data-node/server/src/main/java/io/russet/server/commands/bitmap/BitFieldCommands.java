@@ -54,9 +54,9 @@ public final class BitFieldCommands {
         Cell cell = lastByte < 0 ? call.read(1) : call.write(1);
         StringValue value = cell.string();
         long changes = 0;
-        if (lastByte >= value.length()) {
+        boolean grows = lastByte >= value.length();
+        if (grows) {
             value.write(lastByte, Bytes.wrap(new byte[1]));
-            changes++;
         }
         call.reply().array(steps.size());
         for (Step step : steps) {
@@ -66,14 +66,14 @@ public final class BitFieldCommands {
                     : step.action == Action.SET
                             ? step.field.fit(step.operand, 0, step.overflow)
                             : step.field.fit(old, step.operand, step.overflow);
-            if (fitted.orElse(old) != old) {
+            if (step.action != Action.GET && fitted.isPresent() && (grows || fitted.getAsLong() != old)) {
                 step.field.set(value, fitted.getAsLong());
                 changes++;
             }
             fitted.ifPresentOrElse(
                     result -> call.reply().integer(step.action == Action.SET ? old : result), call.reply()::nil);
         }
-        call.changed(cell, KeyEvent.SETBIT, changes);
+        call.changed(cell, KeyEvent.SETBIT, Math.max(changes, grows ? 1 : 0));
     }
 
     private List<Step> parse(Call call) {

@@ -6,6 +6,7 @@ import io.russet.server.command.CommandError;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Registers as runs of equal values, on the heap while one command works on them. It is reused.
@@ -31,6 +32,11 @@ final class SparseRegisters {
 
     /** Redis joins runs only this far from a change. Doing the same keeps the bytes equal. */
     private static final int RUNS_TO_TIDY = 5;
+
+    /** By a run's first byte, or 0 if it has two. A branch on the kind of run would often be mispredicted. */
+    private static final int[] ONE_BYTE_LENGTHS = IntStream.range(0, 256)
+            .map(run -> run >= 0x80 ? 1 + (run & 3) : run < 0x40 ? 1 + run : 0)
+            .toArray();
 
     private final byte[] split = new byte[MAX_SPLIT_BYTES];
     private byte[] runs = new byte[MAX_SPLIT_BYTES];
@@ -76,9 +82,16 @@ final class SparseRegisters {
         int previous = 0;
         int at = 0;
         int first = 0;
-        for (; at < size && first + length(at) <= index; at += width(at)) {
-            first += length(at);
+        while (at < size) {
+            int length = ONE_BYTE_LENGTHS[runs[at] & 0xff];
+            int next = at + (length == 0 ? 2 : 1);
+            length = length == 0 ? length(at) : length;
+            if (first + length > index) {
+                break;
+            }
+            first += length;
             previous = at;
+            at = next;
         }
         if (at >= size) {
             throw corrupt();

@@ -37,6 +37,7 @@ public final class ReadCommands {
                 .blocks()
                 .runs(ReadCommands::read);
         streams.command("xreadgroup", -7, new KeySpec.Streams(4, ReadOptions::firstKey))
+                .without(Flag.READONLY)
                 .with(Flag.WRITE)
                 .blocks()
                 .runs(ReadCommands::readInGroup);
