@@ -52,8 +52,8 @@ class ConfigTest {
     void oneRefusedValueChangesNothing() {
         List<Integer> seen = new ArrayList<>();
         config.watch(ProcessDirectives.HZ, seen::add);
-        assertThatThrownBy(() -> set("hz", "20", "tls-port", "1"))
-                .hasMessageStartingWith(FAILED + "'tls-port') - Russet does not serve");
+        assertThatThrownBy(() -> set("hz", "20", "tls-port", "-1"))
+                .hasMessageStartingWith(FAILED + "'tls-port') - argument must be between");
         assertThat(config.get(ProcessDirectives.HZ)).isEqualTo(10);
         assertThat(seen).containsExactly(10);
     }

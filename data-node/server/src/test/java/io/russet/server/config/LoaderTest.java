@@ -82,7 +82,7 @@ class LoaderTest {
                     dir données | 'dir données': expected one directory that exists and that this user may enter
                     dir "a\\nb" | 'dir "a\\nb"': expected one directory that exists and that this user may enter
                     maxmemry 1gb | 'maxmemry': unknown directive
-                    tls-port 6380 | 'tls-port 6380': Russet does not serve TLS yet; remove this directive to run without
+                    loadmodule x  | 'loadmodule ...': Russet cannot load Redis modules; remove this directive to run without
                     """)
     void anErrorNamesFileLineAndCause(String text, String message) {
         assertThatThrownBy(() -> load("\n" + text))
@@ -124,12 +124,7 @@ class LoaderTest {
     @ValueSource(
             strings = {
                 "cluster-enabled yes",
-                "aclfile users.acl",
-                "user default off",
-                "user default on nopass ~* &* +@all -flushall",
-                "rename-command FLUSHALL \"\"",
                 "loadmodule x.so",
-                "unixsocket r.sock",
                 "socket-mark-id 1"
             })
     void safetyThatIsMissingIsRefused(String text) {

@@ -18,7 +18,7 @@ public final class TestClient implements Link {
     public boolean closed;
 
     /** While set, replies count as unsent. */
-    boolean stalled;
+    public boolean stalled;
 
     private final TestNode node;
     private final InetSocketAddress address;
