@@ -172,17 +172,21 @@ public final class User {
                 throw new AclException("The password you are trying to remove from the user does not exist");
             }
         } else if (sign == '(') {
-            Selector selector = new Selector(vocabulary);
-            Arrays.stream(rule.substring(1, rule.length() - 1).split(" ", -1))
-                    .filter(word -> !word.isEmpty())
-                    .forEach(selector::apply);
-            selectors.add(selector);
+            selectors.add(parseSelector(rule.substring(1, rule.length() - 1)));
         } else {
             selectors.get(0).apply(rule);
         }
     }
 
-    private static List<String> joinSelectors(List<String> words) {
+    private Selector parseSelector(String rules) {
+Selector selector = new Selector(vocabulary);
+List<String> words = Arrays.stream(rules.split(" ", -1)).filter(word -> !word.isEmpty()).toList();
+words.forEach(selector::apply);
+// Saved and read again, such a word would end the selector.
+if (words.stream().anyMatch(word -> word.endsWith(")"))) { throw AclException.syntax(); }
+return selector; }
+
+private static List<String> joinSelectors(List<String> words) {
         List<String> rules = new ArrayList<>();
         for (int i = 0; i < words.size(); i++) {
             int first = i;

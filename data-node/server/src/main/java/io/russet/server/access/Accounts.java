@@ -1,5 +1,6 @@
 package io.russet.server.access;
 
+import java.util.TreeMap;
 import io.russet.protocol.acl.AclException;
 import io.russet.protocol.acl.User;
 import io.russet.protocol.acl.Vocabulary;
@@ -64,9 +65,7 @@ public final class Accounts {
             replaceAll(
                     file.isPresent()
                             ? AclFile.read(file.get())
-                            : lines.stream()
-                                    .map(words -> new AclFile.Line("the configuration", words))
-                                    .toList());
+                            : placed(lines));
         } catch (IOException | AclException e) {
             throw new ConfigException(String.valueOf(e.getMessage()), e);
         }
@@ -88,7 +87,7 @@ public final class Accounts {
     /** Each as a line of an ACL file. */
     public List<String> lines() {
         return byName.values().stream()
-                .map(account -> "user " + account.name + " " + account.user)
+                .map(account -> line(account.name, account.user))
                 .toList();
     }
 
@@ -125,7 +124,19 @@ public final class Accounts {
      * without a password gets that of {@code requirepass}, so that a file cannot open the node by oversight.
      */
     public void replaceAll(List<AclFile.Line> lines) {
-        Map<String, User> users = new HashMap<>();
+Map<String, User> users = parseAll(lines);
+byName.keySet().retainAll(users.keySet());
+        users.forEach(this::put);
+        bytes = users.entrySet().stream()
+                .mapToLong(entry -> size(entry.getKey(), entry.getValue()))
+                .sum();
+        dismissClients(); }
+
+/** What {@link #lines} would give after a start with these {@code user} directives. */
+public List<String> linesAfterStart(List<List<String>> directives) {
+return parseAll(placed(directives)).entrySet().stream().map(entry -> line(entry.getKey(), entry.getValue())).toList(); }
+
+private Map<String, User> parseAll(List<AclFile.Line> lines) { Map<String, User> users = new TreeMap<>();
         for (AclFile.Line line : lines) {
             String name = line.words().get(0);
             if (!User.isOneWord(name) || users.put(name, parse(line)) != null) {
@@ -138,12 +149,7 @@ public final class Accounts {
         users.put(
                 Account.DEFAULT,
                 usual.needsNoPassword() && !password.isEmpty() ? usual.with(List.of(">" + password)) : usual);
-        byName.keySet().retainAll(users.keySet());
-        users.forEach(this::put);
-        bytes = users.entrySet().stream()
-                .mapToLong(entry -> size(entry.getKey(), entry.getValue()))
-                .sum();
-        dismissClients();
+        return users;
     }
 
     /** A word that is no rule may be a password that has lost its sign, so the message gives only its place. */
@@ -186,7 +192,12 @@ public final class Accounts {
                                 .allMatch(name -> user.allowsChannel(name, kind == ChannelKind.PATTERN)));
     }
 
-    private static long size(String name, User user) {
+    private static List<AclFile.Line> placed(List<List<String>> directives) {
+return directives.stream().map(words -> new AclFile.Line("the configuration", words)).toList(); }
+
+private static String line(String name, User user) { return "user " + name + " " + user; }
+
+private static long size(String name, User user) {
         return (long) name.length() + user.toString().length();
     }
 }

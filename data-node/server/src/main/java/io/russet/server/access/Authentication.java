@@ -45,13 +45,13 @@ public final class Authentication {
 
     /** Safe from any thread. Clients that are signed in stay so when the rules change. */
     public boolean admits(Client client) {
-        return client.signedIn || isOpen();
+        return client.isAdmitted();
     }
 
     /** Gives a new or reset session its state: the default user, signed in if anyone may be that. */
     public void begin(Client client) {
         client.account = accounts.defaultAccount();
-        client.signedIn = isOpen();
+        client.signedIn = accounts.defaultAccount().isOpen();
     }
 
     /** The first word is the command's name, as the client spelt it. */
@@ -105,10 +105,7 @@ public final class Authentication {
         return reason.name().toLowerCase(Locale.ROOT);
     }
 
-    private boolean isOpen() {
-        User user = accounts.defaultAccount().user;
-        return user.needsNoPassword() && user.isEnabled();
-    }
+    
 
     private void record(Client client, Denial denial, boolean inTransaction, Bytes user) {
         stats.denials.merge(denial.reason(), 1L, Long::sum);

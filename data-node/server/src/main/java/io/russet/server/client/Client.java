@@ -128,7 +128,12 @@ public final class Client {
         return state == State.CLOSED;
     }
 
-    public boolean isLocal() {
+    /** Whether it has signed in, or need not. Safe from any thread. */
+public boolean isAdmitted() { if (signedIn) { return true; }
+Account current = account;
+return current == null || current.isOpen(); }
+
+public boolean isLocal() {
         return link.remoteAddress().isUnresolved()
                 || link.remoteAddress().getAddress().isLoopbackAddress();
     }

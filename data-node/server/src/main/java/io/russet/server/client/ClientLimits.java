@@ -18,7 +18,8 @@ public final class ClientLimits {
     /** Adding up all clients is too dear to do at every write, so it is done after this much output. */
     private static final int TOTAL_CHECK_BYTES = 2 << 20;
 
-    private static final int KEPT_INPUT_BYTES = 4096;
+    private static final int ANONYMOUS_OUTPUT_BYTES = 1 << 20;
+private static final int KEPT_INPUT_BYTES = 4096;
     private static final long TRIM_AFTER_MS = 2000;
 
     private final Config config;
@@ -74,9 +75,10 @@ public final class ClientLimits {
         OutputBufferLimits.Limit limit = client.subscriptions.isEmpty() ? limits.normal() : limits.pubsub();
         long unsent = client.unsentBytes();
         boolean overSoft = client.softLimit.isExceeded(limit, unsent, nowMs.getAsLong());
-        if (!client.isClosed() && (overSoft || (limit.hardBytes() > 0 && unsent >= limit.hardBytes()))) {
+        boolean overOwn = overSoft || (limit.hardBytes() > 0 && unsent >= limit.hardBytes());
+if (!client.isClosed() && (overOwn || (unsent > ANONYMOUS_OUTPUT_BYTES && !client.isAdmitted()))) {
             stats.outputBufferDisconnections++;
-            log.warning("Closing a client with " + unsent + " unsent bytes, over client-output-buffer-limit: "
+            log.warning("Closing a client with " + unsent + " unsent bytes, " + (overOwn ? "over client-output-buffer-limit: " : "which has not signed in: ")
                     + ClientDescription.brief(client));
             client.close();
         }

@@ -122,7 +122,7 @@ public final class Couriers {
             }
             AtomicLong timeout = new AtomicLong(timeoutMs);
             return new Kept(
-                    Peer.connect(address.host, (int) address.port, "", timeout::intValue, tls, peer -> {}), timeout, 0);
+                    Peer.connectToTarget(address.host, (int) address.port, timeout::intValue, tls), timeout, 0);
         }
 
         private boolean greets(Kept connection, List<List<Bytes>> preamble) throws IOException {

@@ -1,5 +1,6 @@
 package io.russet.server.tls;
 
+import java.security.SignatureException;
 import io.russet.protocol.config.FileText;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -66,9 +67,9 @@ final class Pem {
             case "ENCRYPTED PRIVATE KEY" -> decrypt(content(block), password);
             default -> new PKCS8EncodedKeySpec(wrap(content(block), partner));
         };
-        PrivateKey key = KeyFactory.getInstance(partner.getAlgorithm()).generatePrivate(spec);
-        requirePair(key, partner);
-        return key;
+        try { PrivateKey key = KeyFactory.getInstance(partner.getAlgorithm()).generatePrivate(spec);
+requirePair(key, partner); return key; } catch (InvalidKeySpecException | SignatureException e) {
+throw new IOException("the key is damaged, or does not belong to the certificate", e); }
     }
 
     private static KeySpec decrypt(byte[] content, String password) throws IOException, GeneralSecurityException {

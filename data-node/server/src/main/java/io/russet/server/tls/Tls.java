@@ -68,10 +68,10 @@ public final class Tls {
         return engine;
     }
 
-    /** Under {@code tls-replication}, shakes hands with another node over a connected socket. Returns the socket to use. */
-    public Socket secureIfAsked(Socket socket, String host) throws IOException {
+    /** If the directive is on, shakes hands with another node over a connected socket. Returns the socket to use. */
+    public Socket secureIf(Directive<Boolean> asked, Socket socket, String host) throws IOException {
         Contexts current = contexts;
-        if (!config.get(SecurityDirectives.TLS_REPLICATION)) {
+        if (!config.get(asked)) {
             return socket;
         }
         if (current == null) {

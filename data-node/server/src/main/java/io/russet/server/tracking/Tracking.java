@@ -65,7 +65,7 @@ public final class Tracking {
         return mode;
     }
 
-    /** Its id stays with the keys that it has read until they change, or nobody tracks any more. */
+    /** Its id stays with the keys that it has read, until they change or are given up. */
     public void disable(Client client) {
         TrackingMode mode = client.tracking;
         if (mode != null) {
@@ -77,7 +77,7 @@ public final class Tracking {
     }
 
     /** Due after each command of a client that tracks, also inside a transaction. */
-    public void ran(Client client, TrackingMode mode, Command command, List<Bytes> request, boolean outermost) {
+    public void ran(Client client, TrackingMode mode, Command command, List<Bytes> request) {
         boolean counts = switch (mode.scope) {
             case ALL -> true;
             case OPTIN -> mode.excepted;
@@ -87,11 +87,15 @@ public final class Tracking {
         if (counts && command.has(Flag.READONLY)) {
             RequestKeys.of(command, request).forEach(key -> remember(client, key.name()));
         }
-        mode.excepted &=
-                !outermost || client.transaction != null || command.rootName().equals("client");
+        
     }
 
-    /** The author is null for a change that no client asked for. */
+    /** Due after each request of a client that tracks, also one that was refused. A wait does not end a request. */
+public static void requestEnded(Client client, TrackingMode mode) {
+ mode.excepted &= client.transaction != null || client.lastCommand.startsWith("client|");
+}
+
+/** The author is null for a change that no client asked for. */
     public void keyChanged(Bytes key, @Nullable Client author) {
         if (!readers.isEmpty()) {
             forget(key, author);

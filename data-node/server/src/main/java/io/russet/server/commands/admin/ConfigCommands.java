@@ -74,7 +74,7 @@ public final class ConfigCommands {
         List<String> old =
                 Files.exists(file) ? FileText.plainLines(file.toString(), Files.readAllBytes(file)) : List.of();
         String lineEnd = !old.isEmpty() && old.get(0).endsWith("\r") ? "\r\n" : "\n";
-        List<String> users = config.path(SecurityDirectives.ACLFILE).isPresent() ? List.of() : accounts.lines();
+        ConfigRewrite.Users users = new ConfigRewrite.Users(accounts.lines(), accounts::linesAfterStart);
         return files.replace(
                 file,
                 ConfigRewrite.of(
