@@ -122,8 +122,10 @@ throw new IOException("the key is damaged, or does not belong to the certificate
                     default -> key.getAlgorithm();
                 });
         signature.initSign(key);
+signature.update(partner.getEncoded());
         byte[] signed = signature.sign();
         signature.initVerify(partner);
+signature.update(partner.getEncoded());
         if (!signature.verify(signed)) {
             throw new IOException("the key does not belong to the certificate");
         }

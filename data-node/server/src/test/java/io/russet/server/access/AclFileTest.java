@@ -68,7 +68,8 @@ class AclFileTest extends NodeOnDisk {
     void whatIsSavedComesBackAfterARestart() throws IOException {
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-r-----"));
         start("--aclfile", "users.acl");
-        client.call("ACL SETUSER \"c\\xff\" on >hunter2 %R~\\\"(x &y +select|1 (%W~z +set) (~w)", "ACL DELUSER bob");
+        client.ask((Object[]) "ACL SETUSER c\377 on >hunter2 %R~\"(x &y +select|1 (%W~z +set) (~w)".split(" "));
+client.call("ACL DELUSER bob");
         Resp before = client.parsed("ACL LIST");
 
         assertThat(client.await("ACL SAVE")).isEqualTo("+OK");

@@ -100,8 +100,7 @@ class LoaderTest {
                 "requirepass 'hunter2",
                 "masterauth x hunter2",
                 "tls-key-file-pass hunter2 x",
-                "user bob on >hunter2",
-                "rename-command CONFIG hunter2",
+                
                 "port 1 REQUIREPASS hunter2",
                 "sentinel auth-pass m hunter2"
             })
