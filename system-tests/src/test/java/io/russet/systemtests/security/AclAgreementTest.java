@@ -20,7 +20,8 @@ import org.junit.jupiter.api.TestInstance;
 /** The same rules must allow the same requests here and in Redis. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class AclAgreementTest {
-    private static final List<String> RULES = List.of(String.join(" ",
+    private static final List<String> RULES = List.of(String.join(
+                    " ",
                     "+@all +@all +@all -@all +@read +@write -@write -@dangerous +@list -@slow +@pubsub -@admin +@stream",
                     "+get -get +SET -set +config -config +config|get -config|set -client|id +select|1 -select",
                     "~a* ~b ~[bc] %R~a* %W~a* %R~b %W~c %RW~c allkeys resetkeys &a* &b allchannels resetchannels",
@@ -28,7 +29,8 @@ class AclAgreementTest {
                     "+nothing +@nothing -config|nothing +config|get|x %X~a #00 bad (on) (+get")
             .split(" "));
 
-    private static final List<String> REQUESTS = List.of(String.join(",",
+    private static final List<String> REQUESTS = List.of(String.join(
+                    ",",
                     "GET a,GET b,SET a v,SET c v,SET c v GET,MSET a v b v,MGET a b c,DEL a c,EXISTS b,TYPE c,TTL a",
                     "APPEND c v,INCR c,GETDEL a,GETEX c,STRLEN c,RENAME a c,COPY b c,LMOVE a c LEFT LEFT,LPUSH c v",
                     "BLPOP a b 0,LMPOP 2 a b LEFT,SORT a STORE c,SINTERSTORE c a b,SMOVE a c m,SISMEMBER c m",
@@ -65,11 +67,13 @@ class AclAgreementTest {
             for (int i = 0; i < 8; i++) {
                 String rule = RULES.get(random.nextInt(RULES.size())).replace('_', ' ');
                 applied.add(rule);
-                    assertThat(node.call("ACL", "SETUSER", "u" + user, rule))
-                            .as("%s", applied)
-                            .isEqualTo(redis.call("ACL", "SETUSER", "u" + user, rule));
+                assertThat(node.call("ACL", "SETUSER", "u" + user, rule))
+                        .as("%s", applied)
+                        .isEqualTo(redis.call("ACL", "SETUSER", "u" + user, rule));
             }
-            assertThat(verdicts(node, "u" + user)).as("%s", applied).containsExactlyElementsOf(verdicts(redis, "u" + user));
+            assertThat(verdicts(node, "u" + user))
+                    .as("%s", applied)
+                    .containsExactlyElementsOf(verdicts(redis, "u" + user));
         }
     }
 
@@ -80,7 +84,8 @@ class AclAgreementTest {
         for (String speed : List.of("fast", "slow")) {
             shared.addAll(texts(redis.call("ACL", "CAT", speed)));
         }
-        shared.removeIf(name -> node.call("COMMAND", "INFO", name).items().get(0).isNull());
+        shared.removeIf(
+                name -> node.call("COMMAND", "INFO", name).items().get(0).isNull());
 
         assertThat(shared).hasSizeGreaterThan(250);
         for (String category : categories) {

@@ -37,7 +37,8 @@ record Authority(Path directory) {
 
     /** A word that begins with {@code @} is a file in the directory. */
     void openssl(String arguments) {
-        List<String> command = new ArrayList<>(List.of(Installed.program("openssl", "openssl").toString()));
+        List<String> command =
+                new ArrayList<>(List.of(Installed.program("openssl", "openssl").toString()));
         for (String word : arguments.split(" ", -1)) {
             command.add(word.startsWith("@") ? file(word.substring(1)) : word);
         }
@@ -54,7 +55,8 @@ record Authority(Path directory) {
         KeyStore trusted = KeyStore.getInstance("PKCS12");
         trusted.load(null, null);
         try (InputStream in = Files.newInputStream(directory.resolve("ca.crt"))) {
-            trusted.setCertificateEntry("ca", CertificateFactory.getInstance("X.509").generateCertificate(in));
+            trusted.setCertificateEntry(
+                    "ca", CertificateFactory.getInstance("X.509").generateCertificate(in));
         }
         TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
         trust.init(trusted);
@@ -63,7 +65,12 @@ record Authority(Path directory) {
             issuer.issue("client", EC);
             issuer.openssl("pkcs12 -export -in @client.crt -inkey @client.key -out @client.p12 -passout pass:password");
         }
-        keys.init(issuer == null ? null : KeyStore.getInstance(issuer.directory.resolve("client.p12").toFile(), password), password);
+        keys.init(
+                issuer == null
+                        ? null
+                        : KeyStore.getInstance(
+                                issuer.directory.resolve("client.p12").toFile(), password),
+                password);
         SSLContext context = SSLContext.getInstance("TLS");
         context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
         return context;

@@ -87,7 +87,9 @@ class TlsTest {
         try (Jedis jedis = connect(member)) {
             jedis.set(new byte[1], value);
             assertThat(jedis.get(new byte[1])).isEqualTo(value);
-            assertThat(admin.call("CLIENT", "KILL", "LADDR", "127.0.0.1:" + tlsPort).number()).isOne();
+            assertThat(admin.call("CLIENT", "KILL", "LADDR", "127.0.0.1:" + tlsPort)
+                            .number())
+                    .isOne();
             assertThatThrownBy(jedis::ping).isInstanceOf(JedisConnectionException.class);
         }
     }
@@ -146,10 +148,17 @@ class TlsTest {
 
         for (String key : List.of("rsa.bare", "node.bare", "edwards.key", "rsa.locked")) {
             String certificate = key.replaceFirst("\\..*", ".crt");
-            set("tls-cert-file", ours.file(certificate), "tls-key-file", ours.file(key), "tls-key-file-pass", "hunter2");
+            set(
+                    "tls-cert-file",
+                    ours.file(certificate),
+                    "tls-key-file",
+                    ours.file(key),
+                    "tls-key-file-pass",
+                    "hunter2");
             assertThat(cli(ours)).as(key).contains("PONG");
         }
-        assertThat(admin.call("CONFIG", "SET", "tls-key-file-pass", "wrong").text()).contains("password is wrong");
+        assertThat(admin.call("CONFIG", "SET", "tls-key-file-pass", "wrong").text())
+                .contains("password is wrong");
     }
 
     @Test
@@ -193,12 +202,14 @@ class TlsTest {
         replica.call("CONFIG", "SET", "masteruser", "copier", "masterauth", "p");
 
         replica.call("REPLICAOF", "127.0.0.1", nodeLeads ? tlsPort : redisPort);
-        eventually(() -> assertThat(Info.read(replica, "replication").text("master_link_status")).isEqualTo("up"));
+        eventually(() -> assertThat(Info.read(replica, "replication").text("master_link_status"))
+                .isEqualTo("up"));
         primary.call("SET", "after", "v");
 
         assertThat(primary.call("WAIT", 1, 20_000).number()).isOne();
         assertThat(replica.call("EXISTS", "before", "after").number()).isEqualTo(2);
-        assertThat(Info.read(primary, "replication").text("slave0")).contains("port=" + (nodeLeads ? redisPort : tlsPort));
+        assertThat(Info.read(primary, "replication").text("slave0"))
+                .contains("port=" + (nodeLeads ? redisPort : tlsPort));
     }
 
     @Test
@@ -210,7 +221,8 @@ class TlsTest {
         startRedis(theirs, untrusted);
         admin.call("SET", "k", "v");
 
-        assertThat(admin.call("MIGRATE", "127.0.0.1", untrusted, "k", 0, 10_000).text()).startsWith("IOERR");
+        assertThat(admin.call("MIGRATE", "127.0.0.1", untrusted, "k", 0, 10_000).text())
+                .startsWith("IOERR");
         assertReply(admin.call("MIGRATE", "127.0.0.1", trusted, "k", 0, 10_000), "+OK");
         assertThat(target.call("GET", "k").text()).isEqualTo("v");
     }
@@ -245,12 +257,15 @@ class TlsTest {
 
     private void assertRefused(String name, Object value, String reason) {
         Resp before = admin.call("CONFIG", "GET", name);
-        assertThat(admin.call("CONFIG", "SET", name, value).text()).startsWith("ERR").contains(reason);
+        assertThat(admin.call("CONFIG", "SET", name, value).text())
+                .startsWith("ERR")
+                .contains(reason);
         assertThat(admin.call("CONFIG", "GET", name)).isEqualTo(before);
     }
 
     private String pair(String name) throws IOException {
-        return Files.readString(Path.of(ours.file(name + ".crt"))) + Files.readString(Path.of(ours.file(name + ".key")));
+        return Files.readString(Path.of(ours.file(name + ".crt")))
+                + Files.readString(Path.of(ours.file(name + ".key")));
     }
 
     private Jedis connect(SSLContext context) {
@@ -279,7 +294,8 @@ class TlsTest {
 
     /** What redis-cli prints for a PING, with a certificate of the issuer's. */
     private String cli(Authority issuer) {
-        List<String> command = new ArrayList<>(List.of(Installed.program("redis-cli", "redis-tools").toString()));
+        List<String> command = new ArrayList<>(
+                List.of(Installed.program("redis-cli", "redis-tools").toString()));
         command.addAll(List.of("-h", "127.0.0.1", "-p", "" + tlsPort, "--tls", "--cacert", ours.file("ca.crt")));
         command.addAll(List.of("--cert", issuer.file("node.crt"), "--key", issuer.file("node.key"), "PING"));
         try (ChildProcess child = ChildProcess.start(command, Map.of(), "")) {

@@ -179,14 +179,19 @@ public final class User {
     }
 
     private Selector parseSelector(String rules) {
-Selector selector = new Selector(vocabulary);
-List<String> words = Arrays.stream(rules.split(" ", -1)).filter(word -> !word.isEmpty()).toList();
-words.forEach(selector::apply);
-// Saved and read again, such a word would end the selector.
-if (words.stream().anyMatch(word -> word.endsWith(")"))) { throw AclException.syntax(); }
-return selector; }
+        Selector selector = new Selector(vocabulary);
+        List<String> words = Arrays.stream(rules.split(" ", -1))
+                .filter(word -> !word.isEmpty())
+                .toList();
+        words.forEach(selector::apply);
+        // Saved and read again, such a word would end the selector.
+        if (words.stream().anyMatch(word -> word.endsWith(")"))) {
+            throw AclException.syntax();
+        }
+        return selector;
+    }
 
-private static List<String> joinSelectors(List<String> words) {
+    private static List<String> joinSelectors(List<String> words) {
         List<String> rules = new ArrayList<>();
         for (int i = 0; i < words.size(); i++) {
             int first = i;

@@ -1,6 +1,5 @@
 package io.russet.server.access;
 
-import java.util.TreeMap;
 import io.russet.protocol.acl.AclException;
 import io.russet.protocol.acl.User;
 import io.russet.protocol.acl.Vocabulary;
@@ -17,10 +16,10 @@ import io.russet.server.config.SecurityDirectives;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
@@ -62,10 +61,7 @@ public final class Accounts {
             throw new ConfigException("users are given both by 'user' lines and by aclfile; keep one of the two");
         }
         try {
-            replaceAll(
-                    file.isPresent()
-                            ? AclFile.read(file.get())
-                            : placed(lines));
+            replaceAll(file.isPresent() ? AclFile.read(file.get()) : placed(lines));
         } catch (IOException | AclException e) {
             throw new ConfigException(String.valueOf(e.getMessage()), e);
         }
@@ -124,19 +120,24 @@ public final class Accounts {
      * without a password gets that of {@code requirepass}, so that a file cannot open the node by oversight.
      */
     public void replaceAll(List<AclFile.Line> lines) {
-Map<String, User> users = parseAll(lines);
-byName.keySet().retainAll(users.keySet());
+        Map<String, User> users = parseAll(lines);
+        byName.keySet().retainAll(users.keySet());
         users.forEach(this::put);
         bytes = users.entrySet().stream()
                 .mapToLong(entry -> size(entry.getKey(), entry.getValue()))
                 .sum();
-        dismissClients(); }
+        dismissClients();
+    }
 
-/** What {@link #lines} would give after a start with these {@code user} directives. */
-public List<String> linesAfterStart(List<List<String>> directives) {
-return parseAll(placed(directives)).entrySet().stream().map(entry -> line(entry.getKey(), entry.getValue())).toList(); }
+    /** What {@link #lines} would give after a start with these {@code user} directives. */
+    public List<String> linesAfterStart(List<List<String>> directives) {
+        return parseAll(placed(directives)).entrySet().stream()
+                .map(entry -> line(entry.getKey(), entry.getValue()))
+                .toList();
+    }
 
-private Map<String, User> parseAll(List<AclFile.Line> lines) { Map<String, User> users = new TreeMap<>();
+    private Map<String, User> parseAll(List<AclFile.Line> lines) {
+        Map<String, User> users = new TreeMap<>();
         for (AclFile.Line line : lines) {
             String name = line.words().get(0);
             if (!User.isOneWord(name) || users.put(name, parse(line)) != null) {
@@ -193,11 +194,16 @@ private Map<String, User> parseAll(List<AclFile.Line> lines) { Map<String, User>
     }
 
     private static List<AclFile.Line> placed(List<List<String>> directives) {
-return directives.stream().map(words -> new AclFile.Line("the configuration", words)).toList(); }
+        return directives.stream()
+                .map(words -> new AclFile.Line("the configuration", words))
+                .toList();
+    }
 
-private static String line(String name, User user) { return "user " + name + " " + user; }
+    private static String line(String name, User user) {
+        return "user " + name + " " + user;
+    }
 
-private static long size(String name, User user) {
+    private static long size(String name, User user) {
         return (long) name.length() + user.toString().length();
     }
 }

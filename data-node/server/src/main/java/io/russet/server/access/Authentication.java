@@ -105,8 +105,6 @@ public final class Authentication {
         return reason.name().toLowerCase(Locale.ROOT);
     }
 
-    
-
     private void record(Client client, Denial denial, boolean inTransaction, Bytes user) {
         stats.denials.merge(denial.reason(), 1L, Long::sum);
         log.add(denial, inTransaction, user, ClientDescription.full(client, uptimeMs.getAsLong()), unixMs.getAsLong());

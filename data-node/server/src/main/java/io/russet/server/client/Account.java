@@ -11,8 +11,12 @@ public final class Account {
 
     public Account(String name, User user) {
         this.name = name;
-        this.user = user; }
+        this.user = user;
+    }
 
-/** Whether anyone may be this user. */
-public boolean isOpen() { User current = user; return current.needsNoPassword() && current.isEnabled(); }
+    /** Whether anyone may be this user. */
+    public boolean isOpen() {
+        User current = user;
+        return current.needsNoPassword() && current.isEnabled();
+    }
 }

@@ -129,11 +129,15 @@ public final class Client {
     }
 
     /** Whether it has signed in, or need not. Safe from any thread. */
-public boolean isAdmitted() { if (signedIn) { return true; }
-Account current = account;
-return current == null || current.isOpen(); }
+    public boolean isAdmitted() {
+        if (signedIn) {
+            return true;
+        }
+        Account current = account;
+        return current == null || current.isOpen();
+    }
 
-public boolean isLocal() {
+    public boolean isLocal() {
         return link.remoteAddress().isUnresolved()
                 || link.remoteAddress().getAddress().isLoopbackAddress();
     }

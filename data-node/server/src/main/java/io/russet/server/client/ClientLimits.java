@@ -19,7 +19,7 @@ public final class ClientLimits {
     private static final int TOTAL_CHECK_BYTES = 2 << 20;
 
     private static final int ANONYMOUS_OUTPUT_BYTES = 1 << 20;
-private static final int KEPT_INPUT_BYTES = 4096;
+    private static final int KEPT_INPUT_BYTES = 4096;
     private static final long TRIM_AFTER_MS = 2000;
 
     private final Config config;
@@ -76,9 +76,10 @@ private static final int KEPT_INPUT_BYTES = 4096;
         long unsent = client.unsentBytes();
         boolean overSoft = client.softLimit.isExceeded(limit, unsent, nowMs.getAsLong());
         boolean overOwn = overSoft || (limit.hardBytes() > 0 && unsent >= limit.hardBytes());
-if (!client.isClosed() && (overOwn || (unsent > ANONYMOUS_OUTPUT_BYTES && !client.isAdmitted()))) {
+        if (!client.isClosed() && (overOwn || (unsent > ANONYMOUS_OUTPUT_BYTES && !client.isAdmitted()))) {
             stats.outputBufferDisconnections++;
-            log.warning("Closing a client with " + unsent + " unsent bytes, " + (overOwn ? "over client-output-buffer-limit: " : "which has not signed in: ")
+            log.warning("Closing a client with " + unsent + " unsent bytes, "
+                    + (overOwn ? "over client-output-buffer-limit: " : "which has not signed in: ")
                     + ClientDescription.brief(client));
             client.close();
         }

@@ -1,10 +1,9 @@
 package io.russet.server.config;
 
-import io.russet.protocol.config.ConfigException;
-import io.russet.protocol.config.ConfigLine;
-import java.util.function.Function;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.bytes.Words;
+import io.russet.protocol.config.ConfigException;
+import io.russet.protocol.config.ConfigLine;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -31,9 +31,9 @@ public final class ConfigRewrite {
     private final Set<String> replaced = new HashSet<>();
 
     /** The users as lines of an ACL file: those there are now, and those that some {@code user} directives would make. */
-public record Users(List<String> current, Function<List<List<String>>, List<String>> madeBy) {}
+    public record Users(List<String> current, Function<List<List<String>>, List<String>> madeBy) {}
 
-private ConfigRewrite() {}
+    private ConfigRewrite() {}
 
     /** With {@code all}, defaults are written too. */
     public static List<String> of(Config config, Path file, List<String> oldLines, Users users, boolean all) {
@@ -50,21 +50,34 @@ private ConfigRewrite() {}
             }
         }
         List<List<String>> savedUsers = saved.get(SecurityDirectives.USER);
-if (config.path(SecurityDirectives.ACLFILE).isEmpty() && !users.madeBy.apply(savedUsers).equals(users.current)) {
-rewrite.pending.put("user", userLines(users, savedUsers, oldLines)); }
-return rewrite.merge(oldLines); }
+        if (config.path(SecurityDirectives.ACLFILE).isEmpty()
+                && !users.madeBy.apply(savedUsers).equals(users.current)) {
+            rewrite.pending.put("user", userLines(users, savedUsers, oldLines));
+        }
+        return rewrite.merge(oldLines);
+    }
 
-/** A user can be defined only once, so those of an included file are left to it, and must not have changed. */
-private static List<String> userLines(Users users, List<List<String>> saved, List<String> oldLines) {
-Set<String> own = oldLines.stream().filter(line -> nameIn(line).equals("user")).map(ConfigLine::split)
- .filter(words -> words != null && words.size() > 1).map(words -> words.get(1)).collect(Collectors.toSet());
-List<String> lines = new ArrayList<>(users.current);
-for (List<String> user : saved) {
- String opening = "user " + user.get(0) + " ";
- if (!own.contains(user.get(0)) && !lines.removeAll(users.madeBy.apply(List.of(user)).stream().filter(line -> line.startsWith(opening)).toList())) {
-  throw new ConfigException("The user " + Words.quote(Bytes.latin1(user.get(0))) + " has changed, but is defined in an included file; change it there first");
- } }
-return lines.stream().map(line -> spell(List.of(line.split(" ", -1)))).toList(); }
+    /** A user can be defined only once, so those of an included file are left to it, and must not have changed. */
+    private static List<String> userLines(Users users, List<List<String>> saved, List<String> oldLines) {
+        Set<String> own = oldLines.stream()
+                .filter(line -> nameIn(line).equals("user"))
+                .map(ConfigLine::split)
+                .filter(words -> words != null && words.size() > 1)
+                .map(words -> words.get(1))
+                .collect(Collectors.toSet());
+        List<String> lines = new ArrayList<>(users.current);
+        for (List<String> user : saved) {
+            String opening = "user " + user.get(0) + " ";
+            if (!own.contains(user.get(0))
+                    && !lines.removeAll(users.madeBy.apply(List.of(user)).stream()
+                            .filter(line -> line.startsWith(opening))
+                            .toList())) {
+                throw new ConfigException("The user " + Words.quote(Bytes.latin1(user.get(0)))
+                        + " has changed, but is defined in an included file; change it there first");
+            }
+        }
+        return lines.stream().map(line -> spell(List.of(line.split(" ", -1)))).toList();
+    }
 
     private List<String> merge(List<String> oldLines) {
         int lastInclude = -1;

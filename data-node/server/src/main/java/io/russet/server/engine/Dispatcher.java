@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 final class Dispatcher implements Runner {
     private static final long HTTP_WARNING_GAP_MS = 60_000;
 
-private final Keyspace keyspace;
+    private final Keyspace keyspace;
     private final CommandTable commands;
     private final Transactions transactions;
     private final BlockedClients blocked;
@@ -54,7 +54,7 @@ private final Keyspace keyspace;
     private final Call call;
     private final ArrayDeque<Runnable> interrupted = new ArrayDeque<>();
     private long nextHttpWarningMs;
-private BiConsumer<Suspension, Handler> resumer = (suspension, rest) -> {};
+    private BiConsumer<Suspension, Handler> resumer = (suspension, rest) -> {};
     private BiConsumer<String, CommandError> errorListener = (name, error) -> {};
 
     /** Takes the replies of a client under {@code CLIENT REPLY OFF}. */
@@ -94,7 +94,11 @@ private BiConsumer<Suspension, Handler> resumer = (suspension, rest) -> {};
     /** {@code named} is what the table has for the request's first word. */
     void dispatch(Client client, @Nullable Command named) {
         Command command = CommandTable.subcommandOr(named, arguments());
-        if (command != null && !Admission.isKnownAs(command, call.arg(0)) && !client.origin.isReplayed() && !client.resumed) { command = null;
+        if (command != null
+                && !Admission.isKnownAs(command, call.arg(0))
+                && !client.origin.isReplayed()
+                && !client.resumed) {
+            command = null;
         }
         client.lastCommand = command == null ? "NULL" : command.fullName();
         if (command == null) {
@@ -212,8 +216,10 @@ private BiConsumer<Suspension, Handler> resumer = (suspension, rest) -> {};
     /** A web page can make a browser post to this port, with commands in the body. Its headers give it away. */
     private void refuseUnknown(Client client) {
         if (call.arg(0).is("post") || call.arg(0).is("host:")) {
-            if (time.uptimeMs() >= nextHttpWarningMs) { nextHttpWarningMs = time.uptimeMs() + HTTP_WARNING_GAP_MS;
-log.warning("Closing a client that speaks HTTP on the RESP port: " + ClientDescription.brief(client)); }
+            if (time.uptimeMs() >= nextHttpWarningMs) {
+                nextHttpWarningMs = time.uptimeMs() + HTTP_WARNING_GAP_MS;
+                log.warning("Closing a client that speaks HTTP on the RESP port: " + ClientDescription.brief(client));
+            }
             client.close();
         } else {
             refuse(client, admission.unknown(arguments()));
@@ -277,7 +283,9 @@ log.warning("Closing a client that speaks HTTP on the RESP port: " + ClientDescr
         }
         TrackingMode mode = client.tracking;
         if (mode != null) {
-            tracking.ran(client, mode, command, arguments()); } }
+            tracking.ran(client, mode, command, arguments());
+        }
+    }
 
     private void account(Client client, Command command, long nanos, boolean ended) {
         command.stats().nanos += nanos;
@@ -364,7 +372,9 @@ log.warning("Closing a client that speaks HTTP on the RESP port: " + ClientDescr
 
     private static void endRequest(Client client) {
         client.resumed = false;
- if (client.tracking != null) { Tracking.requestEnded(client, client.tracking); }
+        if (client.tracking != null) {
+            Tracking.requestEnded(client, client.tracking);
+        }
 
         if (client.replyMode == ReplyMode.SKIP_NEXT) {
             client.replyMode = ReplyMode.SKIP_THIS;

@@ -121,8 +121,7 @@ public final class Couriers {
                 throw new IOException("no such port");
             }
             AtomicLong timeout = new AtomicLong(timeoutMs);
-            return new Kept(
-                    Peer.connectToTarget(address.host, (int) address.port, timeout::intValue, tls), timeout, 0);
+            return new Kept(Peer.connectToTarget(address.host, (int) address.port, timeout::intValue, tls), timeout, 0);
         }
 
         private boolean greets(Kept connection, List<List<Bytes>> preamble) throws IOException {

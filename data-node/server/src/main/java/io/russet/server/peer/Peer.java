@@ -1,8 +1,8 @@
 package io.russet.server.peer;
 
-import io.russet.server.config.SecurityDirectives;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
+import io.russet.server.config.SecurityDirectives;
 import io.russet.server.tls.Tls;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -47,15 +47,32 @@ public final class Peer implements Closeable {
     }
 
     /** To a primary. {@code source} is an address to connect from, or empty. */
-public static Peer connect(String host, int port, String source, IntSupplier timeoutMs, Tls tls, Consumer<Peer> made) throws IOException {
-return open(host, port, source, timeoutMs, socket -> tls.secureIf(SecurityDirectives.TLS_REPLICATION, socket, host), made); }
+    public static Peer connect(
+            String host, int port, String source, IntSupplier timeoutMs, Tls tls, Consumer<Peer> made)
+            throws IOException {
+        return open(
+                host,
+                port,
+                source,
+                timeoutMs,
+                socket -> tls.secureIf(SecurityDirectives.TLS_REPLICATION, socket, host),
+                made);
+    }
 
-/** For {@code MIGRATE}, which as in Redis speaks TLS under {@code tls-cluster}. */
-static Peer connectToTarget(String host, int port, IntSupplier timeoutMs, Tls tls) throws IOException {
-return open(host, port, "", timeoutMs, socket -> tls.secureIf(SecurityDirectives.TLS_CLUSTER, socket, host), peer -> {}); }
+    /** For {@code MIGRATE}, which as in Redis speaks TLS under {@code tls-cluster}. */
+    static Peer connectToTarget(String host, int port, IntSupplier timeoutMs, Tls tls) throws IOException {
+        return open(
+                host,
+                port,
+                "",
+                timeoutMs,
+                socket -> tls.secureIf(SecurityDirectives.TLS_CLUSTER, socket, host),
+                peer -> {});
+    }
 
-/** Resolves the name anew, and tries its addresses in turn. */
-private static Peer open(String host, int port, String source, IntSupplier timeoutMs, Securer securer, Consumer<Peer> made)
+    /** Resolves the name anew, and tries its addresses in turn. */
+    private static Peer open(
+            String host, int port, String source, IntSupplier timeoutMs, Securer securer, Consumer<Peer> made)
             throws IOException {
         IOException failure = new UnknownHostException(host);
         for (InetAddress address : InetAddress.getAllByName(host)) {
@@ -156,9 +173,11 @@ private static Peer open(String host, int port, String source, IntSupplier timeo
         }
     }
 
-    private interface Securer { Socket secure(Socket connected) throws IOException; }
+    private interface Securer {
+        Socket secure(Socket connected) throws IOException;
+    }
 
-private final class Input extends InputStream {
+    private final class Input extends InputStream {
         @Override
         public int read() throws IOException {
             byte[] one = new byte[1];

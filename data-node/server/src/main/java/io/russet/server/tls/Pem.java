@@ -1,6 +1,5 @@
 package io.russet.server.tls;
 
-import java.security.SignatureException;
 import io.russet.protocol.config.FileText;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -14,6 +13,7 @@ import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
+import java.security.SignatureException;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.security.spec.InvalidKeySpecException;
@@ -67,9 +67,13 @@ final class Pem {
             case "ENCRYPTED PRIVATE KEY" -> decrypt(content(block), password);
             default -> new PKCS8EncodedKeySpec(wrap(content(block), partner));
         };
-        try { PrivateKey key = KeyFactory.getInstance(partner.getAlgorithm()).generatePrivate(spec);
-requirePair(key, partner); return key; } catch (InvalidKeySpecException | SignatureException e) {
-throw new IOException("the key is damaged, or does not belong to the certificate", e); }
+        try {
+            PrivateKey key = KeyFactory.getInstance(partner.getAlgorithm()).generatePrivate(spec);
+            requirePair(key, partner);
+            return key;
+        } catch (InvalidKeySpecException | SignatureException e) {
+            throw new IOException("the key is damaged, or does not belong to the certificate", e);
+        }
     }
 
     private static KeySpec decrypt(byte[] content, String password) throws IOException, GeneralSecurityException {
@@ -122,10 +126,10 @@ throw new IOException("the key is damaged, or does not belong to the certificate
                     default -> key.getAlgorithm();
                 });
         signature.initSign(key);
-signature.update(partner.getEncoded());
+        signature.update(partner.getEncoded());
         byte[] signed = signature.sign();
         signature.initVerify(partner);
-signature.update(partner.getEncoded());
+        signature.update(partner.getEncoded());
         if (!signature.verify(signed)) {
             throw new IOException("the key does not belong to the certificate");
         }

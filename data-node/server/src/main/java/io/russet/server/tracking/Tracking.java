@@ -87,15 +87,14 @@ public final class Tracking {
         if (counts && command.has(Flag.READONLY)) {
             RequestKeys.of(command, request).forEach(key -> remember(client, key.name()));
         }
-        
     }
 
     /** Due after each request of a client that tracks, also one that was refused. A wait does not end a request. */
-public static void requestEnded(Client client, TrackingMode mode) {
- mode.excepted &= client.transaction != null || client.lastCommand.startsWith("client|");
-}
+    public static void requestEnded(Client client, TrackingMode mode) {
+        mode.excepted &= client.transaction != null || client.lastCommand.startsWith("client|");
+    }
 
-/** The author is null for a change that no client asked for. */
+    /** The author is null for a change that no client asked for. */
     public void keyChanged(Bytes key, @Nullable Client author) {
         if (!readers.isEmpty()) {
             forget(key, author);

@@ -39,23 +39,27 @@ class AclFileTest extends NodeOnDisk {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "user cy on hunter2",
-        "user cy on >hunter2 +nothing",
-        "user cy on <hunter2",
-        "user cy on #hunter2",
-        "user cy (+get >hunter2)",
-        "user cy (+get >hunter2",
-        "user ann on >hunter2",
-        "cy on >hunter2",
-        "user"
-    })
+    @ValueSource(
+            strings = {
+                "user cy on hunter2",
+                "user cy on >hunter2 +nothing",
+                "user cy on <hunter2",
+                "user cy on #hunter2",
+                "user cy (+get >hunter2)",
+                "user cy (+get >hunter2",
+                "user ann on >hunter2",
+                "cy on >hunter2",
+                "user"
+            })
     void aBadLineIsNamedWithoutItsPasswordAndChangesNothing(String line) throws IOException {
         start("--aclfile", "users.acl");
         Resp before = client.parsed("ACL LIST");
         Files.writeString(file, "user ann off\n" + line);
 
-        assertThat(client.await("ACL LOAD")).startsWith("-ERR").contains("users.acl:2").doesNotContain("hunter2");
+        assertThat(client.await("ACL LOAD"))
+                .startsWith("-ERR")
+                .contains("users.acl:2")
+                .doesNotContain("hunter2");
         assertThat(client.parsed("ACL LIST")).isEqualTo(before);
         assertThat(node.log.toString()).doesNotContain("hunter2");
         assertThatThrownBy(() -> start("--aclfile", "users.acl"))
@@ -69,7 +73,7 @@ class AclFileTest extends NodeOnDisk {
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-r-----"));
         start("--aclfile", "users.acl");
         client.ask((Object[]) "ACL SETUSER c\377 on >hunter2 %R~\"(x &y +select|1 (%W~z +set) (~w)".split(" "));
-client.call("ACL DELUSER bob");
+        client.call("ACL DELUSER bob");
         Resp before = client.parsed("ACL LIST");
 
         assertThat(client.await("ACL SAVE")).isEqualTo("+OK");
@@ -111,7 +115,8 @@ client.call("ACL DELUSER bob");
 
     @Test
     void aMissingFileOrTwoSourcesOfUsersStopTheStart() {
-        assertThatThrownBy(() -> start("--aclfile", "none.acl")).hasMessageEndingWith("none.acl: No such file or directory");
+        assertThatThrownBy(() -> start("--aclfile", "none.acl"))
+                .hasMessageEndingWith("none.acl: No such file or directory");
         assertThatThrownBy(() -> start("--aclfile", "users.acl", "--user", "u", "on"))
                 .hasMessageContaining("keep one of the two");
     }

@@ -30,7 +30,8 @@ class AclTest extends NodeOnDisk {
 
         assertThat(client.parsed("ACL LIST").items())
                 .map(Resp::text)
-                .containsExactly("user default on nopass sanitize-payload ~* &* +@all", "user u " + rules, "user v " + rules);
+                .containsExactly(
+                        "user default on nopass sanitize-payload ~* &* +@all", "user u " + rules, "user v " + rules);
     }
 
     @Test
@@ -52,29 +53,32 @@ class AclTest extends NodeOnDisk {
         client.call("ACL SETUSER u <abc");
         assertThat(other.call("AUTH u abc")).startsWith("-WRONGPASS");
         client.call("ACL SETUSER u off");
-        assertThat(other.call("AUTH u new")).isEqualTo(other.call("AUTH nobody new")).startsWith("-WRONGPASS");
+        assertThat(other.call("AUTH u new"))
+                .isEqualTo(other.call("AUTH nobody new"))
+                .startsWith("-WRONGPASS");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "SET mine 1 GET",
-        "SET mine 1 IFEQ 2",
-        "DELEX mine IFEQ 2",
-        "DELIFEQ mine 2",
-        "HGETDEL mine FIELDS 1 f",
-        "MSETEX 2 mine 1 theirs 2",
-        "SORT read STORE mine STORE theirs",
-        "SORT read LIMIT 0 1 STORE theirs",
-        "GEORADIUS read 0 0 1 m STORE mine STOREDIST theirs",
-        "XREAD COUNT 1 STREAMS read theirs 0 0",
-        "XREADGROUP GROUP streams streams STREAMS theirs >",
-        "PFMERGE mine theirs",
-        "BITOP OR mine theirs",
-        "BF.ADD theirs x",
-        "INCREX theirs",
-        "WATCH theirs",
-        "MEMORY USAGE theirs"
-    })
+    @ValueSource(
+            strings = {
+                "SET mine 1 GET",
+                "SET mine 1 IFEQ 2",
+                "DELEX mine IFEQ 2",
+                "DELIFEQ mine 2",
+                "HGETDEL mine FIELDS 1 f",
+                "MSETEX 2 mine 1 theirs 2",
+                "SORT read STORE mine STORE theirs",
+                "SORT read LIMIT 0 1 STORE theirs",
+                "GEORADIUS read 0 0 1 m STORE mine STOREDIST theirs",
+                "XREAD COUNT 1 STREAMS read theirs 0 0",
+                "XREADGROUP GROUP streams streams STREAMS theirs >",
+                "PFMERGE mine theirs",
+                "BITOP OR mine theirs",
+                "BF.ADD theirs x",
+                "INCREX theirs",
+                "WATCH theirs",
+                "MEMORY USAGE theirs"
+            })
     void everyKeyOfARequestNeedsItsPermission(String request) {
         assertThat(signedIn("%W~mine ~read +@all").call(request)).isEqualTo("-NOPERM No permissions to access a key");
     }

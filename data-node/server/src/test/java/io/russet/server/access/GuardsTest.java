@@ -95,22 +95,23 @@ class GuardsTest extends NodeOnDisk {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "AUTH hunter2",
-        "AUTH default hunter2",
-        "AUTH a b hunter2",
-        "HELLO 2 AUTH default hunter2 SETNAME n",
-        "HELLO 2 SETNAME auth AUTH default hunter2",
-        "HELLO AUTH default hunter2",
-        "ACL SETUSER u >hunter2",
-        "ACL DRYRUN default AUTH hunter2",
-        "COMMAND GETKEYS AUTH hunter2",
-        "CONFIG SET hz 10 REQUIREPASS hunter2",
-        "CONFIG SET masterauth hunter2 hz x",
-        "CONFIG SET tls-key-file-pass hunter2",
-        "MIGRATE 127.0.0.1 0 missing 0 1 AUTH hunter2",
-        "MIGRATE 127.0.0.1 0 \"\" 0 1 AUTH2 u hunter2 KEYS missing"
-    })
+    @ValueSource(
+            strings = {
+                "AUTH hunter2",
+                "AUTH default hunter2",
+                "AUTH a b hunter2",
+                "HELLO 2 AUTH default hunter2 SETNAME n",
+                "HELLO 2 SETNAME auth AUTH default hunter2",
+                "HELLO AUTH default hunter2",
+                "ACL SETUSER u >hunter2",
+                "ACL DRYRUN default AUTH hunter2",
+                "COMMAND GETKEYS AUTH hunter2",
+                "CONFIG SET hz 10 REQUIREPASS hunter2",
+                "CONFIG SET masterauth hunter2 hz x",
+                "CONFIG SET tls-key-file-pass hunter2",
+                "MIGRATE 127.0.0.1 0 missing 0 1 AUTH hunter2",
+                "MIGRATE 127.0.0.1 0 \"\" 0 1 AUTH2 u hunter2 KEYS missing"
+            })
     void aPasswordIsShownNowhere(String request) {
         start("--slowlog-log-slower-than", "0");
         TestClient monitor = node.connect();

@@ -47,7 +47,8 @@ class ClientControlTest extends NodeOnDisk {
         TestClient subscriber = node.connect();
         subscriber.call("AUTH u x", "SUBSCRIBE c");
 
-        assertThat(client.call("CLIENT KILL USER u TYPE normal", "CLIENT KILL USER u")).isEqualTo(":0 :1");
+        assertThat(client.call("CLIENT KILL USER u TYPE normal", "CLIENT KILL USER u"))
+                .isEqualTo(":0 :1");
         assertThat(List.of(client.closed, other.closed, subscriber.closed)).containsExactly(false, false, true);
         assertThat(client.call("CLIENT KILL USER nobody")).isEqualTo("-ERR No such user 'nobody'");
         assertThat(client.call("CLIENT KILL USER u SKIPME no")).isEqualTo(":1");
@@ -59,7 +60,8 @@ class ClientControlTest extends NodeOnDisk {
     void unblockEndsAWaitButNotAPause(String how, String reply) {
         other.send("XREAD BLOCK 0 STREAMS s $", "SET k v");
 
-        assertThat(client.call("CLIENT PAUSE 1000 WRITE", "CLIENT UNBLOCK 2 " + how)).isEqualTo("+OK :1");
+        assertThat(client.call("CLIENT PAUSE 1000 WRITE", "CLIENT UNBLOCK 2 " + how))
+                .isEqualTo("+OK :1");
         assertThat(other.replies()).isEqualTo(reply);
         assertThat(client.call("CLIENT UNBLOCK 2")).isEqualTo(":0");
     }

@@ -100,7 +100,6 @@ class LoaderTest {
                 "requirepass 'hunter2",
                 "masterauth x hunter2",
                 "tls-key-file-pass hunter2 x",
-                
                 "port 1 REQUIREPASS hunter2",
                 "sentinel auth-pass m hunter2"
             })
@@ -120,12 +119,7 @@ class LoaderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "cluster-enabled yes",
-                "loadmodule x.so",
-                "socket-mark-id 1"
-            })
+    @ValueSource(strings = {"cluster-enabled yes", "loadmodule x.so", "socket-mark-id 1"})
     void safetyThatIsMissingIsRefused(String text) {
         assertThatThrownBy(() -> load(text))
                 .hasMessageStartingWith("redis.conf:1: ")

@@ -60,7 +60,8 @@ class ObserversTest extends NodeOnDisk {
 
         assertThat(entries).hasSize(2);
         assertThat(entries.get(0).items().get(3).items()).hasSize(32).endsWith(Resp.Bulk.of("... (2 more arguments)"));
-        assertThat(entries.get(1).toString()).endsWith("v".repeat(128) + "... (2 more bytes)\"], \"127.0.0.1:1\", \"me\"]");
+        assertThat(entries.get(1).toString())
+                .endsWith("v".repeat(128) + "... (2 more bytes)\"], \"127.0.0.1:1\", \"me\"]");
         assertThat(client.call("CONFIG SET slowlog-log-slower-than -1", "SLOWLOG RESET", "SLOWLOG LEN"))
                 .isEqualTo("+OK +OK :0");
     }
@@ -100,8 +101,11 @@ class ObserversTest extends NodeOnDisk {
 
         assertThat(figures).containsSequence(Resp.Bulk.of("keys.count"), new Resp.Int(1000));
         assertThat(figures)
-                .containsSequence(Resp.Bulk.of("total.allocated"), new Resp.Int(Long.parseLong(client.info("used_memory"))));
-        assertThat(client.call("MEMORY PURGE", "MEMORY DOCTOR")).startsWith("+OK").contains("Nothing is wrong");
+                .containsSequence(
+                        Resp.Bulk.of("total.allocated"), new Resp.Int(Long.parseLong(client.info("used_memory"))));
+        assertThat(client.call("MEMORY PURGE", "MEMORY DOCTOR"))
+                .startsWith("+OK")
+                .contains("Nothing is wrong");
         assertThat(client.call("CONFIG SET maxmemory 1", "MEMORY DOCTOR")).contains("writes will be refused");
     }
 
@@ -123,8 +127,11 @@ class ObserversTest extends NodeOnDisk {
     void theLargestKeysAreFoundInEveryDatabase() {
         client.call("DEBUG POPULATE 5000", "SADD many a b c", "SELECT 15", "SETRANGE long 100000 x");
 
-        assertThat(client.await("TOPKEYS BYTES COUNT 1")).startsWith("*1 *10 $3 key $4 long $2 db :15 $4 type $6 string");
-        assertThat(client.await("TOPKEYS ELEMENTS COUNT 1")).contains("many $2 db :0").endsWith("elements :3");
+        assertThat(client.await("TOPKEYS BYTES COUNT 1"))
+                .startsWith("*1 *10 $3 key $4 long $2 db :15 $4 type $6 string");
+        assertThat(client.await("TOPKEYS ELEMENTS COUNT 1"))
+                .contains("many $2 db :0")
+                .endsWith("elements :3");
         assertThat(client.call("TOPKEYS BYTES COUNT 0")).startsWith("-ERR");
     }
 }

@@ -67,7 +67,8 @@ class TrackingTest extends NodeOnDisk {
     @ParameterizedTest
     @CsvSource({"OPTIN, YES, a", "OPTOUT, NO, b"})
     void anExceptionHoldsForOneCommandOrTransaction(String mode, String exception, String tracked) {
-        for (String next : List.of("GET a", "MULTI\r\nPING\r\nGET a\r\nEXEC", "GET a\r\nCLIENT CACHING " + exception + "\r\nGET")) {
+        for (String next : List.of(
+                "GET a", "MULTI\r\nPING\r\nGET a\r\nEXEC", "GET a\r\nCLIENT CACHING " + exception + "\r\nGET")) {
             cache.call("CLIENT TRACKING ON " + mode, "CLIENT CACHING " + exception, next, "GET b");
 
             client.call("MSET a 1 b 1");
@@ -96,7 +97,8 @@ class TrackingTest extends NodeOnDisk {
         assertThat(cache.replies()).isEqualTo(">2 $10 invalidate *2 $2 a1 $2 a2");
         assertThat(cache.call("CLIENT TRACKING ON BCAST PREFIX ab")).contains("overlaps");
         cache.call("RESET");
-        assertThat(client.info("tracking_total_prefixes") + client.info("tracking_clients")).isEqualTo("00");
+        assertThat(client.info("tracking_total_prefixes") + client.info("tracking_clients"))
+                .isEqualTo("00");
     }
 
     @Test
