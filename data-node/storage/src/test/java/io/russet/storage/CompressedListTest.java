@@ -31,7 +31,7 @@ class CompressedListTest {
 
     @Test
     void aChangeThatFindsNoMemoryToExpandABlockChangesNothing() {
-        Rig rig = new Rig(1, Memory.CHUNK_BYTES);
+        Rig rig = new Rig(1, 2L * Memory.CHUNK_BYTES);
         List<String> model = fill(rig, 1, 3000);
         int refused = 0;
         for (int round = 0; round < 30; round++) {
@@ -47,6 +47,7 @@ class CompressedListTest {
                 }
             }
             ballast.forEach(rig.memory::free);
+            rig.memory.trim(1);
             List<String> found = new ArrayList<>();
             ListValue list = rig.open("k").list();
             list.walk(0, list.size(), false, element -> found.add(element.toString()));

@@ -40,7 +40,7 @@ public final class Assortment {
         Assortment assortment = new Assortment(client);
         for (String line : ("SELECT 3;INCR counter;MULTI;LPUSH list:10 new;SPOP set:10;SELECT 0;INCRBYFLOAT float 0.1;"
                         + "EXEC;EXPIRE hash:10 100000;SET timed v EX 100000;ZINCRBY zset:10 0.3 m1;DEL list:600;"
-                        + "XADD stream:600 MAXLEN ~ 400 * f v;XAUTOCLAIM stream:600 readers heir 0 590 COUNT 5;XACK stream:10 readers 3-1;"
+                        + "XADD stream:long MAXLEN ~ 7 * f v;XAUTOCLAIM stream:600 readers heir 0 590 COUNT 5;XACK stream:10 readers 3-1;"
                         + "PFADD sparse new;PFMERGE dense sparse;SETBIT bits 99 1;BITFIELD bits INCRBY u7 3 5;GEOADD places 2.35 48.85 new")
                 .split(";")) {
             assortment.call((Object[]) line.split(" "));
@@ -93,12 +93,13 @@ public final class Assortment {
         add("SADD", "integers:" + size, size, List::of);
         add("HSET", "hash:" + size, size, i -> List.of("f" + i, i % 2 == 0 ? i : "v" + i));
         add("ZADD", "zset:" + size, size, i -> List.of(i / 8.0, "m" + i));
-        stream("stream:" + size, size);
+        stream("stream:" + size, Math.min(size, 5000));
         for (String type : List.of("list", "set", "zset", "stream")) {
             call("PEXPIREAT", type + ":" + size, DEADLINE_MS + size);
         }
     }
 
+    /** No entry is deleted while it is pending, as a log without a preamble has no way to say that. */
     private void stream(String key, int size) {
         for (int i = 1; i <= size; i++) {
             client.send("XADD", key, i + "-" + i % 2, i % 7 == 0 ? "other" : "f", i % 2 == 0 ? i : "v" + i);

@@ -3,7 +3,6 @@ package io.russet.server.rdb;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Integers;
 import io.russet.server.snapshot.Draft;
-import io.russet.storage.hash.HashValue;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.set.SetValue;
 import io.russet.storage.string.StringValue;
@@ -57,9 +56,7 @@ final class ValueEncoder {
 
     /** What the deadlines of a hash's fields are counted from, or {@link ValueSlot#NO_DEADLINE} if it can have none. */
     static long baseOf(Cell cell) {
-        return cell.layout().expiresFields()
-                ? Math.min(HashValue.MAX_DEADLINE_MS, cell.hash().earliestDeadlineMs())
-                : ValueSlot.NO_DEADLINE;
+        return cell.layout().expiresFields() ? cell.hash().earliestDeadlineMs() : ValueSlot.NO_DEADLINE;
     }
 
     /** The number is unsigned. */

@@ -5,6 +5,7 @@ import io.russet.protocol.number.Integers;
 import io.russet.storage.member.MemberCollection;
 import io.russet.storage.member.MemberTable;
 import io.russet.storage.memory.Memory;
+import io.russet.storage.memory.StorageFullException;
 import io.russet.storage.packed.Listpack;
 import io.russet.storage.value.EncodingLimits;
 import io.russet.storage.value.Layout;
@@ -70,7 +71,7 @@ public final class HashValue extends MemberCollection {
     /** Of hidden fields too. {@link Long#MAX_VALUE} if no field has a deadline. */
     public long earliestDeadlineMs() {
         long earliest = Long.MAX_VALUE;
-        if (hasDeadlines() && isTable() && deadlines().size() > 0) {
+        if (hasDeadlines() && isTable()) {
             deadlines().walk(0, 1, false, field -> false);
             earliest = (long) deadlines().visitedScore();
         } else if (hasDeadlines() && !isTable()) {
@@ -160,8 +161,11 @@ public final class HashValue extends MemberCollection {
         if (!hasDeadlines()) {
             makeRoomForDeadlines();
         }
-        packed.overwrite(listpack.skip(find(field), 2), Integers.format(Math.max(0, deadlineMs), number));
-        dropUnusedDeadlines();
+        try {
+            packed.overwrite(listpack.skip(find(field), 2), Integers.format(Math.max(0, deadlineMs), number));
+        } finally {
+            dropUnusedDeadlines();
+        }
     }
 
     @Override
@@ -211,7 +215,14 @@ public final class HashValue extends MemberCollection {
             long root = slot.resize(Layout.TABLE_EXPIRING_HASH, LargeExpiringHashes.ROOT_BYTES);
             memory.zero(root + LargeExpiringHashes.DEADLINES, LargeSortedSets.ROOT_BYTES);
         }
-        deadlines().put(field, (double) deadlineMs);
+        try {
+            deadlines().put(field, (double) deadlineMs);
+        } catch (StorageFullException e) {
+            if (deadlines().size() == 0) {
+                deadlineSlot().delete();
+            }
+            throw e;
+        }
     }
 
     /** Moves the pairs to the end of a longer payload, and back one by one with a 0 after each. */
@@ -277,10 +288,13 @@ public final class HashValue extends MemberCollection {
 
     private SortedSetValue deadlines() {
         if (deadlines == null) {
-            deadlines = new SortedSetValue(
-                    memory, table, limits, new DeadlineSlot(slot, new LargeExpiringHashes(memory, table)));
+            deadlines = new SortedSetValue(memory, table, limits, deadlineSlot());
         }
         return deadlines;
+    }
+
+    private DeadlineSlot deadlineSlot() {
+        return new DeadlineSlot(slot, new LargeExpiringHashes(memory, table));
     }
 
     private boolean staysPacked(Bytes field, Bytes newValue, int added) {
