@@ -140,9 +140,12 @@ public final class Accounts {
         Map<String, User> users = new TreeMap<>();
         for (AclFile.Line line : lines) {
             String name = line.words().get(0);
-            if (!User.isOneWord(name) || users.put(name, parse(line)) != null) {
-                throw new AclException(line.place()
-                        + ": Duplicate user found, or a name with blanks. A user can only be defined once");
+            if (name.isEmpty() || !User.isOneWord(name)) {
+                throw new AclException(line.place() + ": Usernames can't contain spaces or null characters");
+            }
+            if (users.put(name, parse(line)) != null) {
+                throw new AclException(
+                        line.place() + ": Duplicate user '" + name + "' found. A user can only be defined once");
             }
         }
         String password = config.get(SecurityDirectives.REQUIREPASS);

@@ -64,6 +64,9 @@ public final class Client {
     /** Its command is running again, having waited. */
     public boolean resumed;
 
+    /** What the earlier runs of that command took. */
+    public long earlierNanos;
+
     public boolean blocked;
 
     /** The peer has sent its last byte. */

@@ -155,8 +155,7 @@ final class Dispatcher implements Runner {
             return true;
         }
         Command command = Objects.requireNonNull(commands.resolve(wait.request));
-        command.stats().calls++;
-        stats.commandsProcessed++;
+        countCall(client, command, wait.request, 0);
         if (error == null) {
             replyTo(client).nilArray();
         } else {
@@ -288,15 +287,22 @@ final class Dispatcher implements Runner {
     }
 
     private void account(Client client, Command command, long nanos, boolean ended) {
-        command.stats().nanos += nanos;
         if (!client.resumed) {
             observers.began(client, command, arguments());
         }
         if (ended) {
-            command.stats().calls++;
-            stats.commandsProcessed++;
-            observers.ended(client, command, arguments(), nanos);
+            countCall(client, command, arguments(), nanos);
+        } else {
+            client.earlierNanos += nanos;
         }
+    }
+
+    private void countCall(Client client, Command command, List<Bytes> request, long lastNanos) {
+        long nanos = client.earlierNanos + lastNanos;
+        command.stats().nanos += nanos;
+        command.stats().calls++;
+        stats.commandsProcessed++;
+        observers.ended(client, command, request, nanos);
     }
 
     /** Whatever the command changed before it failed reaches the change stream as the keys now are. */
@@ -372,6 +378,7 @@ final class Dispatcher implements Runner {
 
     private static void endRequest(Client client) {
         client.resumed = false;
+        client.earlierNanos = 0;
         if (client.tracking != null) {
             Tracking.requestEnded(client, client.tracking);
         }

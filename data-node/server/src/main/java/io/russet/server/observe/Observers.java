@@ -49,7 +49,7 @@ public final class Observers {
         }
     }
 
-    /** A command has ended, and its last run took so long. */
+    /** A command has ended, and its runs together took so long. */
     public void ended(Client client, Command command, List<Bytes> request, long nanos) {
         if (tracksLatency) {
             command.stats().recordLatency(nanos);

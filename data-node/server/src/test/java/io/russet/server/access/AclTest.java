@@ -35,6 +35,14 @@ class AclTest extends NodeOnDisk {
     }
 
     @Test
+    void rulesMayNameCommandsOfRedisThatAreNotBuilt() {
+        String rules = "+@all -eval +script|kill -cluster|reset";
+
+        assertThat(client.call("ACL SETUSER u " + rules, "ACL LIST")).endsWith(rules);
+        assertThat(client.call("ACL SETUSER u -script|nothing")).startsWith("-ERR");
+    }
+
+    @Test
     void oneBadRuleChangesNothing() {
         client.call("ACL SETUSER u on +get");
         Resp before = client.parsed("ACL LIST");

@@ -95,6 +95,14 @@ class ObserversTest extends NodeOnDisk {
     }
 
     @Test
+    void aWaitThatTimesOutCountsAsOneCallEverywhere() {
+        client.await("BLPOP l 0.01");
+
+        assertThat(client.info("cmdstat_blpop")).startsWith("calls=1,");
+        assertThat(client.call("LATENCY HISTOGRAM blpop")).contains("calls :1");
+    }
+
+    @Test
     void infoAndMemoryAgreeOnWhatIsHeld() {
         client.call("DEBUG POPULATE 1000");
         List<Resp> figures = client.parsed("MEMORY STATS").items();

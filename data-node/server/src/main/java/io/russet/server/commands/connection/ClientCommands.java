@@ -39,7 +39,7 @@ public final class ClientCommands {
         client.command("list", -2)
                 .admin()
                 .tips(Tip.RANDOM_OUTPUT)
-                .help("[TYPE <type> | ID <id> ...]", "Describes connections.")
+                .help("[TYPE <type>|(ID <id> ...)]", "Describes connections.")
                 .runs(call -> describe(call, selection.toList(call)));
         client.command("getname", 2)
                 .session()

@@ -35,7 +35,7 @@ public final class TrackingCommands {
         client.command("tracking", -3)
                 .session()
                 .help(
-                        "ON|OFF [REDIRECT <id>] [BCAST] [PREFIX <prefix> ...] [OPTIN] [OPTOUT] [NOLOOP]",
+                        "ON|OFF [REDIRECT <id>] [BCAST] [(PREFIX <prefix>) ...] [OPTIN] [OPTOUT] [NOLOOP]",
                         "Asks to hear when keys that this connection has read change.")
                 .runs(this::set);
         client.command("caching", 3)
