@@ -83,7 +83,7 @@ final class Admission {
             memory.requireRoom(request.totalBytes());
         }
         if (availability.isRestricted()) {
-            checkAvailability(client, command);
+            checkAvailability(client, command, request);
         }
         if (!client.subscriptions.isEmpty()
                 && !client.output.writer().isResp3()
@@ -122,7 +122,7 @@ final class Admission {
         return !client.origin.isReplayed();
     }
 
-    private void checkAvailability(Client client, Command command) {
+    private void checkAvailability(Client client, Command command, Arguments request) {
         Transaction queued = isExec(command) ? client.transaction : null;
         boolean writes = command.has(Flag.WRITE) || (queued != null && queued.writes);
         for (Map.Entry<Availability.Refusal, String> refusal :
@@ -131,12 +131,26 @@ final class Admission {
                 case WRITES -> writes;
                 case WRITES_AND_PING -> writes || command.name().equals("ping");
                 case FRESH_DATA -> !command.has(Flag.STALE) || (queued != null && queued.needsFreshData);
-                case DATA -> !command.has(Flag.LOADING) || (queued != null && queued.needsData);
+                case DATA ->
+                    !command.has(Flag.LOADING)
+                            || disturbsLoading(command, request)
+                            || (queued != null && queued.needsData);
             };
             if (applies) {
                 throw CommandError.whole(refusal.getValue());
             }
         }
+    }
+
+    /** Whether it sets a directive that a load in progress depends on. */
+    private static boolean disturbsLoading(Command command, Arguments request) {
+        for (int i = 2; i < request.size() && command.fullName().equals("config|set"); i += 2) {
+            Bytes name = request.get(i);
+            if (name.is("dir") || name.is("appendonly") || name.is("repl-diskless-load")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Queueing takes memory too, so only the commands that end a transaction are free of that check. */
