@@ -29,7 +29,8 @@ public final class AppendOnlyFile {
 
     /**
      * Handing a write to the worker costs as much as several requests, so writes are spaced by this much for each client
-     * that is writing. That is less than the loop takes to serve them all, so it has others to serve meanwhile.
+     * that is writing. That is less than the loop takes to serve them all, so it has others to serve meanwhile. If
+     * replies wait for a sync as well, only half of that time is to spare.
      */
     private static final long INTERVAL_NANOS_PER_CLIENT = 8000;
 
@@ -208,7 +209,7 @@ public final class AppendOnlyFile {
             writer.setInterval(
                     clients < MIN_CLIENTS_TO_GATHER
                             ? 0
-                            : Math.min(MAX_INTERVAL_NANOS, clients * INTERVAL_NANOS_PER_CLIENT));
+                            : Math.min(MAX_INTERVAL_NANOS, clients * INTERVAL_NANOS_PER_CLIENT) / (always ? 2 : 1));
         }
         if (unixMs / 1000 != unixSeconds) {
             unixSeconds = unixMs / 1000;

@@ -1,6 +1,8 @@
 package io.russet.server.engine;
 
+import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.RequestBatch;
+import io.russet.server.access.UnbuiltCommands;
 import io.russet.server.changes.ChangeStream;
 import io.russet.server.client.Client;
 import io.russet.server.client.Link;
@@ -46,7 +48,10 @@ public final class Engine implements AutoCloseable {
             durability.flush();
         });
         CommandSet.declare(parts, durability, dispatcher);
-        config.get(SecurityDirectives.RENAME_COMMAND).forEach(parts.commands::rename);
+        config.get(SecurityDirectives.RENAME_COMMAND).stream()
+                .filter(words ->
+                        parts.commands.find(Bytes.latin1(words.get(0))) != null || !UnbuiltCommands.has(words.get(0)))
+                .forEach(parts.commands::rename);
         parts.accounts.start();
         figures = new Figures(parts, durability);
         snapshot = figures.take();

@@ -52,27 +52,6 @@ public final class DebugCommands {
                 "Starts a new replication history, so that every replica needs a full sync.",
                 confirmed(call -> history.restart()));
         add("config-rewrite-force-all", 0, 0, "", "Does a CONFIG REWRITE that writes the defaults too.", rewriteAll);
-        add(
-                "digest",
-                0,
-                0,
-                "",
-                "Gives a fingerprint of all the data.",
-                call -> call.reply().status(new Digest().ofAll(call.keyspace())));
-        add(
-                "digest-value",
-                0,
-                ANY,
-                "<key> ...",
-                "Gives a fingerprint of each value, expired or not.",
-                DebugCommands::digestValues);
-        add(
-                "error",
-                1,
-                1,
-                "<text>",
-                "Replies with the text as an error.",
-                call -> call.reply().error(Request.excerpt(call.arg(2))));
         add("loadaof", 0, 0, "", "Replaces the data by what the append-only file holds.", this::loadLog);
         add(
                 "log",
@@ -81,7 +60,6 @@ public final class DebugCommands {
                 "<text>",
                 "Writes the text to the log.",
                 confirmed(call -> log.warning("DEBUG LOG: " + Request.excerpt(call.arg(2)))));
-        add("object", 1, 1, "<key>", "Says how a key is stored.", DebugCommands::describe);
         add(
                 "pause-cron",
                 1,
@@ -96,7 +74,6 @@ public final class DebugCommands {
                 "<count> [<prefix>] [<size>]",
                 "Adds the strings key:0, key:1 and so on.",
                 confirmed(DebugCommands::populate));
-        add("protocol", 1, 1, "<type>", "Replies with a sample of a RESP3 type.", ProtocolSamples::write);
         add(
                 "quicklist-packed-threshold",
                 1,
@@ -126,6 +103,33 @@ public final class DebugCommands {
                 "Holds up every client. The seconds may have a fraction.",
                 confirmed(DebugCommands::sleep));
         add("help", 0, 0, "", "Shows this list.", this::help);
+        addInspections();
+    }
+
+    private void addInspections() {
+        add(
+                "digest",
+                0,
+                0,
+                "",
+                "Gives a fingerprint of all the data.",
+                call -> call.reply().status(new Digest().ofAll(call.keyspace())));
+        add(
+                "digest-value",
+                0,
+                ANY,
+                "<key> ...",
+                "Gives a fingerprint of each value, expired or not.",
+                DebugCommands::digestValues);
+        add(
+                "error",
+                1,
+                1,
+                "<text>",
+                "Replies with the text as an error.",
+                call -> call.reply().error(Request.excerpt(call.arg(2))));
+        add("object", 1, 1, "<key>", "Says how a key is stored.", DebugCommands::describe);
+        add("protocol", 1, 1, "<type>", "Replies with a sample of a RESP3 type.", ProtocolSamples::write);
     }
 
     public void declare(CommandTable table) {

@@ -4,18 +4,48 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /** A circle, or a box with sides along the meridians, that reaches so many meters east and west, and north and south. */
-record Area(Place centre, boolean isBox, double acrossMeters, double alongMeters) {
+final class Area {
     private static final double HALF_EQUATOR_METERS = 20037726.37;
+    private static final double MARGIN_DEGREES = 1e-5;
 
     /** East and north, in the order that unsorted results have in Redis. */
     private static final int[][] NEIGHBOURS = {
         {0, 0}, {0, 1}, {0, -1}, {1, 0}, {-1, 0}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}
     };
 
+    private final Place centre;
+    private final boolean isBox;
+    private final double acrossMeters;
+    private final double alongMeters;
+
+    /** How many degrees it reaches north and south. */
+    private final double up;
+
+    /** The same east and west. An area that reaches over a pole has every longitude. */
+    private final double aside;
+
+    Area(Place centre, boolean isBox, double acrossMeters, double alongMeters) {
+        this.centre = centre;
+        this.isBox = isBox;
+        this.acrossMeters = acrossMeters;
+        this.alongMeters = alongMeters;
+        up = alongMeters / Place.EARTH_RADIUS_METERS / Place.RADIANS_PER_DEGREE;
+        aside = reachesPole()
+                ? 2 * Place.MAX_LONGITUDE
+                : acrossMeters
+                        / Place.EARTH_RADIUS_METERS
+                        / Math.cos(widestLatitude() * Place.RADIANS_PER_DEGREE)
+                        / Place.RADIANS_PER_DEGREE;
+    }
+
     /** The distance from the centre, or NaN for a place outside. */
     double metersIfInside(Place place) {
-        // The cheap test comes first. For a circle it has a margin, as rounding must not let it decide.
+        // The cheap tests come first. For a circle they have a margin, as rounding must not let them decide.
         if (centre.metersNorthOrSouth(place) > (isBox ? alongMeters : alongMeters + 1)) {
+            return Double.NaN;
+        }
+        double apart = Math.abs(place.longitude() - centre.longitude());
+        if (!isBox && Math.min(apart, 2 * Place.MAX_LONGITUDE - apart) > aside + MARGIN_DEGREES) {
             return Double.NaN;
         }
         if (isBox && place.metersTo(new Place(centre.longitude(), place.latitude())) > acrossMeters) {
@@ -27,20 +57,12 @@ record Area(Place centre, boolean isBox, double acrossMeters, double alongMeters
 
     /** Up to nine tiles that cover it. */
     Set<Tile> tiles() {
-        double up = alongMeters / Place.EARTH_RADIUS_METERS / Place.RADIANS_PER_DEGREE;
-        double widestLatitude = Math.abs(centre.latitude()) + up;
-        double aside = acrossMeters
-                / Place.EARTH_RADIUS_METERS
-                / Math.cos(widestLatitude * Place.RADIANS_PER_DEGREE)
-                / Place.RADIANS_PER_DEGREE;
-        // An area that reaches over a pole has every longitude.
-        aside = widestLatitude >= 90 ? 2 * Place.MAX_LONGITUDE : aside;
         Tile middle = Tile.around(centre, level());
         if (middle.level() > 1
                 && !(isWithin(middle.moved(-1, -1).west(), middle.moved(1, 1).east(), centre.longitude(), aside)
                         && isWithin(
                                 middle.moved(-1, -1).south(), middle.moved(1, 1).north(), centre.latitude(), up))) {
-            middle = Tile.around(centre, widestLatitude >= 90 ? 1 : middle.level() - 1);
+            middle = Tile.around(centre, reachesPole() ? 1 : middle.level() - 1);
         }
         Set<Tile> tiles = new LinkedHashSet<>();
         for (int[] step : NEIGHBOURS) {
@@ -71,6 +93,14 @@ record Area(Place centre, boolean isBox, double acrossMeters, double alongMeters
         }
         double latitude = Math.abs(centre.latitude());
         return Math.max(1, Math.min(Tile.FINEST, level - (latitude > 80 ? 2 : latitude > 66 ? 1 : 0)));
+    }
+
+    private double widestLatitude() {
+        return Math.abs(centre.latitude()) + up;
+    }
+
+    private boolean reachesPole() {
+        return widestLatitude() >= 90;
     }
 
     private static boolean isWithin(double low, double high, double middle, double reach) {
