@@ -113,6 +113,10 @@ public final class Rewriter {
         }
     }
 
+    public void resetCount() {
+        rewrites = 0;
+    }
+
     public Status status() {
         long current = attempt == null ? -1 : (clock.nanos() - attempt.startNanos) / 1_000_000_000;
         return new Status(scheduled, current, lastSeconds, rewrites, failuresInARow, bytesAfterRewrite, totalBytes());

@@ -75,6 +75,8 @@ final class Durability {
         // In the order in which they get the snapshotter when it is free.
         rewriter = new Rewriter(config, parts.keyspace, io, clock, snapshotter);
         saver = new Saver(config, io, clock, snapshotter, availability, formats, () -> parts.stats.changes);
+        parts.stats.whenReset(saver::resetCount);
+        parts.stats.whenReset(rewriter::resetCount);
         replicas = new Replicas(
                 config, io, feed, history, availability, new Replicas.Loop(scheduler, nowMs, endTurnSoon, parts.stats));
         fullSyncs = new FullSyncs(

@@ -123,6 +123,10 @@ public final class Saver {
         startIfScheduled();
     }
 
+    public void resetCount() {
+        saves = 0;
+    }
+
     public Status status() {
         long current = attempt == null ? -1 : (clock.nanos() - attempt.startNanos) / 1_000_000_000;
         return new Status(

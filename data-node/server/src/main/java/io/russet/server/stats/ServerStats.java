@@ -1,7 +1,9 @@
 package io.russet.server.stats;
 
 import io.russet.protocol.acl.Denial;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.LongAdder;
@@ -18,6 +20,8 @@ public final class ServerStats {
     public final Map<String, Long> errors = new TreeMap<>();
 
     public final Map<Denial.Reason, Long> denials = new EnumMap<>(Denial.Reason.class);
+
+    private final List<Runnable> otherResets = new ArrayList<>();
 
     public long outputBytes;
     public long connectionsReceived;
@@ -53,7 +57,13 @@ public final class ServerStats {
         outputRate.sample(outputBytes, nowNanos);
     }
 
+    /** Adds a counter that is kept elsewhere. */
+    public void whenReset(Runnable reset) {
+        otherResets.add(reset);
+    }
+
     public void reset() {
+        otherResets.forEach(Runnable::run);
         inputBytes.reset();
         queryBufferDisconnections.reset();
         commandRate.reset();
