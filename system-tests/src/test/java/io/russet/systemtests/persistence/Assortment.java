@@ -38,11 +38,13 @@ public final class Assortment {
     /** Changes that must not be applied twice. */
     public static void change(RespClient client) {
         Assortment assortment = new Assortment(client);
-        for (String line : ("SELECT 3;INCR counter;MULTI;LPUSH list:10 new;SPOP set:10;SELECT 0;INCRBYFLOAT float 0.1;"
-                        + "EXEC;EXPIRE hash:10 100000;SET timed v EX 100000;ZINCRBY zset:10 0.3 m1;DEL list:600;"
-                        + "XADD stream:long MAXLEN ~ 7 * f v;XAUTOCLAIM stream:600 readers heir 0 590 COUNT 5;XACK stream:10 readers 3-1;"
-                        + "PFADD sparse new;PFMERGE dense sparse;SETBIT bits 99 1;BITFIELD bits INCRBY u7 3 5;GEOADD places 2.35 48.85 new")
-                .split(";")) {
+        String lines = """
+                SELECT 3;INCR counter;MULTI;LPUSH list:10 new;SPOP set:10;SELECT 0;INCRBYFLOAT float 0.1;EXEC;
+                EXPIRE hash:10 100000;SET timed v EX 100000;ZINCRBY zset:10 0.3 m1;DEL list:600;
+                XADD stream:long MAXLEN ~ 7 * f v;XAUTOCLAIM stream:600 readers heir 0 590 COUNT 5;
+                XACK stream:10 readers 3-1;PFADD sparse new;PFMERGE dense sparse;SETBIT bits 99 1;
+                BITFIELD bits INCRBY u7 3 5;GEOADD places 2.35 48.85 new""";
+        for (String line : lines.split(";\\s*")) {
             assortment.call((Object[]) line.split(" "));
         }
     }

@@ -19,42 +19,42 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ChangeStreamTest {
     /**
-     * Every command that writes. K is a key, V a value, N a small number, T a time in milliseconds, I a recent id and $ a dump.
-     * The letters of {@link #KINDS} are keys too.
+     * Every command that writes. K is a key, V a value, N a small number, T a time in milliseconds, I a recent
+     * id and $ a dump. The letters of {@link #KINDS} are keys too.
      */
-    private static final List<String> WRITES =
-            List.of(("set K V;set K V px T;set K V keepttl get;set K N nx ex 1;setnx K V;"
-                            + "setex K 1 V;psetex K T V;getset K V;getdel K;getex K px T;getex K persist;getex K pxat 1;mset K V K N;"
-                            + "msetnx K V K V;append K V;setrange K N V;incr K;decr K;incrby K N;decrby K N;incrbyfloat K 0.1;del K K;"
-                            + "unlink K;rename K K;renamenx K K;move K N;copy K K db N replace;expire K N;pexpire K T gt;expireat K 1;"
-                            + "pexpireat K 1800000000000;persist K;sort K by nosort store K;sort K by w* alpha desc limit 0 2 store K;"
-                            + "sort K by w* alpha store K;select N;swapdb N N;lpush K V V;rpush K V V V;lpushx K V;rpushx K V;linsert K before V V;lset K N V;"
-                            + "lrem K N V;ltrim K N -1;lpop K;rpop K N;blpop K K 0.001;brpop K 0.001;lmpop 2 K K left count 2;"
-                            + "blmpop 0.001 1 K right;lmove K K left left;blmove K K right left 0.001;rpoplpush K K;"
-                            + "brpoplpush K K 0.001;sadd K V V V V V;srem K V;smove K K V;spop K;spop K N;sinterstore K K K;"
-                            + "sunionstore K K K;sdiffstore K K K;hset K V V V N;hmset K V V;hsetnx K V V;hincrby K V N;"
-                            + "hincrbyfloat K V 0.3;hdel K V;zadd K N V N V N V;zincrby K 0.1 V;zrem K V;zpopmin K;zpopmax K N;"
-                            + "bzpopmin K K 0.001;bzpopmax K 0.001;zmpop 1 K min count 2;bzmpop 0.001 2 K K max;"
-                            + "zrangestore K K 0 N;zremrangebyrank K N N;zremrangebyscore K N N;zremrangebylex K [a [b;"
-                            + "zunionstore K 2 K K;zinterstore K 2 K K;zdiffstore K 2 K K;restore K T $ replace;restore K N $;restore K T $ absttl replace;multi;exec;exec;"
-                            + "restore-asking K 0 $ replace;set K V ifeq V;set K V ifne V px T;delex K ifne V;delex K;delifeq K V;"
-                            + "msetex 2 K V K N px T;msetex 1 K V xx keepttl;increx K ubound 2 px T enx;increx K byfloat 0.1;"
-                            + "setbit K T 1;bitfield K incrby u5 T 7;bitop xor K K K;pfadd P V T;pfcount P;pfmerge P P P;"
-                            + "pfdebug todense P;bf.reserve B 0.1 2;bf.add B T;bf.madd B V T;bf.insert B capacity 1 nonscaling items T T;"
-                            + "geoadd G N N V 0.T 1 V;geosearchstore K G fromlonlat 1 1 byradius 200 km count 2 any storedist;"
-                            + "georadius G 1 1 150 km store K;georadiusbymember G V 150 km storedist K;"
-                            + "hset H V N V N V N;hincrby H V N;hincrbyfloat H V 0.3;hexpire H N fields 2 V V;"
-                            + "hpexpire H T0 lt fields 3 V V V;hexpireat H 1 fields 1 V;hpexpireat H 1800000000000 nx fields 2 V V;"
-                            + "hpersist H fields 2 V V;hgetdel H fields 1 V;hgetex H px T0 fields 2 V V;hgetex H persist fields 1 V;"
-                            + "hsetex H px T0 fields 2 V N V N;hsetex H keepttl fields 2 V N V N;hsetex H fnx ex N fields 1 V N;"
-                            + "xadd K * V V;xadd S I V V;xadd S I V V V N;xadd S maxlen ~ 5 I V V;xtrim S minid ~ I;xtrim S maxlen 4;"
-                            + "xsetid S I entriesadded T;xdel S I;xdelex S delref ids 1 I;xdelex S acked ids 2 I I;xack S gN I;"
-                            + "xackdel S gN ids 1 I;xackdel S gN acked ids 2 I I;xgroup create S gN 0 mkstream;xgroup create S gN 0;"
-                            + "xgroup setid S gN I;xgroup destroy S g0;xgroup createconsumer S gN cN;xgroup delconsumer S gN cN;"
-                            + "xreadgroup group gN cN count 2 streams S >;xreadgroup group gN cN block 1 streams S S > >;"
-                            + "xreadgroup group gN cN noack streams S >;xreadgroup group gN cN streams S 0;"
-                            + "xclaim S gN cN T I I;xclaim S gN cN 0 I force lastid I;xautoclaim S gN cN T - count 2")
-                    .split(";"));
+    private static final List<String> WRITES = List.of("""
+            set K V;set K V px T;set K V keepttl get;set K N nx ex 1;setnx K V;setex K 1 V;psetex K T V;getset K V;
+            getdel K;getex K px T;getex K persist;getex K pxat 1;mset K V K N;msetnx K V K V;append K V;
+            setrange K N V;incr K;decr K;incrby K N;decrby K N;incrbyfloat K 0.1;del K K;unlink K;rename K K;
+            renamenx K K;move K N;copy K K db N replace;expire K N;pexpire K T gt;expireat K 1;
+            pexpireat K 1800000000000;persist K;sort K by nosort store K;sort K by w* alpha desc limit 0 2 store K;
+            sort K by w* alpha store K;select N;swapdb N N;lpush K V V;rpush K V V V;lpushx K V;rpushx K V;
+            linsert K before V V;lset K N V;lrem K N V;ltrim K N -1;lpop K;rpop K N;blpop K K 0.001;brpop K 0.001;
+            lmpop 2 K K left count 2;blmpop 0.001 1 K right;lmove K K left left;blmove K K right left 0.001;
+            rpoplpush K K;brpoplpush K K 0.001;sadd K V V V V V;srem K V;smove K K V;spop K;spop K N;
+            sinterstore K K K;sunionstore K K K;sdiffstore K K K;hset K V V V N;hmset K V V;hsetnx K V V;
+            hincrby K V N;hincrbyfloat K V 0.3;hdel K V;zadd K N V N V N V;zincrby K 0.1 V;zrem K V;zpopmin K;
+            zpopmax K N;bzpopmin K K 0.001;bzpopmax K 0.001;zmpop 1 K min count 2;bzmpop 0.001 2 K K max;
+            zrangestore K K 0 N;zremrangebyrank K N N;zremrangebyscore K N N;zremrangebylex K [a [b;
+            zunionstore K 2 K K;zinterstore K 2 K K;zdiffstore K 2 K K;restore K T $ replace;restore K N $;
+            restore K T $ absttl replace;multi;exec;exec;restore-asking K 0 $ replace;set K V ifeq V;
+            set K V ifne V px T;delex K ifne V;delex K;delifeq K V;msetex 2 K V K N px T;msetex 1 K V xx keepttl;
+            increx K ubound 2 px T enx;increx K byfloat 0.1;setbit K T 1;bitfield K incrby u5 T 7;bitop xor K K K;
+            pfadd P V T;pfcount P;pfmerge P P P;pfdebug todense P;bf.reserve B 0.1 2;bf.add B T;bf.madd B V T;
+            bf.insert B capacity 1 nonscaling items T T;geoadd G N N V 0.T 1 V;
+            geosearchstore K G fromlonlat 1 1 byradius 200 km count 2 any storedist;georadius G 1 1 150 km store K;
+            georadiusbymember G V 150 km storedist K;hset H V N V N V N;hincrby H V N;hincrbyfloat H V 0.3;
+            hexpire H N fields 2 V V;hpexpire H T0 lt fields 3 V V V;hexpireat H 1 fields 1 V;
+            hpexpireat H 1800000000000 nx fields 2 V V;hpersist H fields 2 V V;hgetdel H fields 1 V;
+            hgetex H px T0 fields 2 V V;hgetex H persist fields 1 V;hsetex H px T0 fields 2 V N V N;
+            hsetex H keepttl fields 2 V N V N;hsetex H fnx ex N fields 1 V N;xadd K * V V;xadd S I V V;
+            xadd S I V V V N;xadd S maxlen ~ 5 I V V;xtrim S minid ~ I;xtrim S maxlen 4;xsetid S I entriesadded T;
+            xdel S I;xdelex S delref ids 1 I;xdelex S acked ids 2 I I;xack S gN I;xackdel S gN ids 1 I;
+            xackdel S gN acked ids 2 I I;xgroup create S gN 0 mkstream;xgroup create S gN 0;xgroup setid S gN I;
+            xgroup destroy S g0;xgroup createconsumer S gN cN;xgroup delconsumer S gN cN;
+            xreadgroup group gN cN count 2 streams S >;xreadgroup group gN cN block 1 streams S S > >;
+            xreadgroup group gN cN noack streams S >;xreadgroup group gN cN streams S 0;xclaim S gN cN T I I;
+            xclaim S gN cN 0 I force lastid I;xautoclaim S gN cN T - count 2""".split(";\\s*"));
 
     /** The keys after the first eight, which mostly hold streams, hashes, counters, filters and places. */
     private static final String KINDS = "SSHHPBG";

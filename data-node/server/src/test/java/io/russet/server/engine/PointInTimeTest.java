@@ -20,15 +20,14 @@ class PointInTimeTest {
     private static final int MEMBERS = 12_000;
 
     /** K is any key, B a large one, M a member, N a number and V a value. */
-    private static final List<String> CHANGES =
-            List.of(("set K V;set K V;set K V px 100000;del K;append K V;hset K M V;rpush K V;sadd K N;"
-                            + "zadd K N M;rename K K;move K 1;copy K K replace;pexpire B 900000;persist B;hset hash M V;hset hash M V;hdel hash M;"
-                            + "sadd set M;srem set M;spop set;zadd zset N M;zrem zset M;zpopmin zset 3;lpush list V;rpop list 9;lset list N V;"
-                            + "linsert list after V V;setrange text N00 V;append text V;hset other M V;hdel other M;"
-                            + "xadd stream * f V;xadd stream maxlen ~ 11000 * f V;xdel stream N;xack stream g N;xclaim stream g M 0 N;"
-                            + "xreadgroup group g c count 2 streams stream >;hsetex timed px N fields 1 M V;hpexpire timed 2 fields 2 M M;"
-                            + "hpersist timed fields 1 M;hdel timed M;hexpire other 900 fields 1 M")
-                    .split(";"));
+    private static final List<String> CHANGES = List.of("""
+            set K V;set K V;set K V px 100000;del K;append K V;hset K M V;rpush K V;sadd K N;zadd K N M;rename K K;
+            move K 1;copy K K replace;pexpire B 900000;persist B;hset hash M V;hset hash M V;hdel hash M;sadd set M;
+            srem set M;spop set;zadd zset N M;zrem zset M;zpopmin zset 3;lpush list V;rpop list 9;lset list N V;
+            linsert list after V V;setrange text N00 V;append text V;hset other M V;hdel other M;xadd stream * f V;
+            xadd stream maxlen ~ 11000 * f V;xdel stream N;xack stream g N;xclaim stream g M 0 N;
+            xreadgroup group g c count 2 streams stream >;hsetex timed px N fields 1 M V;
+            hpexpire timed 2 fields 2 M M;hpersist timed fields 1 M;hdel timed M;hexpire other 900 fields 1 M""".split(";\\s*"));
 
     private static final List<String> UPHEAVALS = List.of(
             "swapdb 0 1",
