@@ -227,6 +227,35 @@ class TlsTest {
         assertThat(target.call("GET", "k").text()).isEqualTo("v");
     }
 
+    @Test
+    void aDirectoryOfAuthoritiesCountsOnceItsNamesAreHashed() throws IOException {
+        start();
+        Path authorities = Files.createDirectory(directory.resolve("authorities"));
+        Files.copy(Path.of(theirs.file("ca.crt")), authorities.resolve("theirs.crt"));
+        assertRefused("tls-ca-cert-dir", authorities, "openssl rehash");
+
+        ours.openssl("rehash " + authorities);
+        set("tls-ca-cert-dir", authorities);
+
+        assertThat(cli(theirs)).contains("PONG");
+        assertThat(cli(ours)).contains("PONG");
+    }
+
+    @Test
+    void otherNodesAreShownTheClientCertificate() {
+        start("--tls-cluster", "yes");
+        int port = FreePorts.next();
+        RespClient target = startRedis(ours, port);
+        assertReply(target.call("CONFIG", "SET", "tls-ca-cert-file", theirs.file("ca.crt")), "+OK");
+        admin.call("SET", "k", "v");
+        assertThat(admin.call("MIGRATE", "127.0.0.1", port, "k", 0, 10_000).text())
+                .startsWith("IOERR");
+
+        set("tls-client-cert-file", theirs.file("node.crt"), "tls-client-key-file", theirs.file("node.key"));
+
+        assertReply(admin.call("MIGRATE", "127.0.0.1", port, "k", 0, 10_000), "+OK");
+    }
+
     private void start(String... options) {
         plainPort = FreePorts.next();
         tlsPort = plainPort + FreePorts.HTTP_OFFSET;

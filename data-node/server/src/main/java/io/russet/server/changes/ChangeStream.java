@@ -11,6 +11,7 @@ import java.util.List;
 public final class ChangeStream {
     private final ChangeFeed file = new ChangeFeed();
     private final ChangeFeed replicas = new ChangeFeed();
+    private final Deletions deletions = new Deletions();
     private Runnable flushSoon = () -> {};
     private boolean unitHasEffects;
 
@@ -20,6 +21,10 @@ public final class ChangeStream {
 
     public ChangeFeed replicas() {
         return replicas;
+    }
+
+    public Deletions deletions() {
+        return deletions;
     }
 
     /** Sets what makes sure that the feeds are flushed after a unit. */

@@ -104,6 +104,7 @@ public final class Clients {
     }
 
     private void endTurn() {
+        stats.turns++;
         try {
             lastWork.run();
         } finally {
@@ -152,6 +153,7 @@ public final class Clients {
     private void send(Client client, byte[] bytes, int length, boolean flush) {
         if (!client.isClosed() && client.origin == Client.Origin.USER) {
             stats.outputBytes += length;
+            stats.writes++;
             client.link.write(bytes, length, flush);
             if (limits.isTotalDue(length)) {
                 limits.checkTotal(all());

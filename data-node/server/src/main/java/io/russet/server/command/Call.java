@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.ExtendedFloat;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.changes.Deletions;
 import io.russet.server.changes.Effect;
 import io.russet.server.client.Client;
 import io.russet.server.pubsub.KeyEvent;
@@ -197,6 +198,10 @@ public final class Call extends Request {
     /** Whether {@link #replicateAs} is worth the trouble of building its arguments. */
     public boolean isReplicating() {
         return stream.isActive();
+    }
+
+    public Deletions deletions() {
+        return stream.deletions();
     }
 
     /** Adds an effect to stand in the change stream in place of the request, if any data changes. */

@@ -31,11 +31,11 @@ public final class MemoryDirectives {
             TOPIC.flag("lazyfree-lazy-user-flush", false).honoured();
 
     public static final Directive<Boolean> LAZYFREE_LAZY_EVICTION =
-            TOPIC.flag("lazyfree-lazy-eviction", false).meaningless();
+            TOPIC.flag("lazyfree-lazy-eviction", false).honoured();
     public static final Directive<Boolean> LAZYFREE_LAZY_EXPIRE =
-            TOPIC.flag("lazyfree-lazy-expire", false).meaningless();
+            TOPIC.flag("lazyfree-lazy-expire", false).honoured();
     public static final Directive<Boolean> LAZYFREE_LAZY_SERVER_DEL =
-            TOPIC.flag("lazyfree-lazy-server-del", false).meaningless();
+            TOPIC.flag("lazyfree-lazy-server-del", false).honoured();
     public static final Directive<Boolean> LAZYFREE_LAZY_USER_DEL =
             TOPIC.flag("lazyfree-lazy-user-del", false).meaningless();
     public static final Directive<Boolean> ACTIVEDEFRAG =

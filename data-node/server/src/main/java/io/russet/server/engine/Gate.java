@@ -2,6 +2,7 @@ package io.russet.server.engine;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.changes.Deletions;
 import io.russet.server.changes.Effect;
 import io.russet.server.client.Client;
 import io.russet.server.pubsub.KeyEvent;
@@ -144,7 +145,9 @@ final class Gate implements ChangeGate {
         notifier.announce(event, database, key);
         blocked.keyChanged(database, key);
         if (stream.isActive()) {
-            appendUnasked(database, List.of(Bytes.latin1("DEL"), key));
+            Deletions deletions = stream.deletions();
+            String command = event == KeyEvent.EVICTED ? deletions.byEviction : deletions.byExpiry;
+            appendUnasked(database, List.of(Bytes.latin1(command), key));
         }
     }
 

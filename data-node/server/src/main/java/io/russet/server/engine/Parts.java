@@ -5,6 +5,7 @@ import io.russet.server.access.Accounts;
 import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.changes.Deletions;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientLimits;
 import io.russet.server.client.Clients;
@@ -138,6 +139,11 @@ final class Parts {
                 KeyspaceDirectives.EXPIRE_JITTER_PATTERN, value -> keyspace.jitter().pattern = Bytes.latin1(value));
         config.watch(KeyspaceDirectives.LIST_COMPRESS_DEPTH, value -> limits.listCompressDepth = value);
         config.watch(KeyspaceDirectives.NOTIFY_KEYSPACE_EVENTS, notifier::setMask);
+        Deletions deletions = stream.deletions();
+        config.watch(MemoryDirectives.LAZYFREE_LAZY_EXPIRE, lazy -> deletions.byExpiry = Deletions.command(lazy));
+        config.watch(MemoryDirectives.LAZYFREE_LAZY_EVICTION, lazy -> deletions.byEviction = Deletions.command(lazy));
+        config.watch(
+                MemoryDirectives.LAZYFREE_LAZY_SERVER_DEL, lazy -> deletions.bySideEffect = Deletions.command(lazy));
         config.watch(MemoryDirectives.MAXMEMORY_POLICY, evictor::setPolicy);
         config.watch(MemoryDirectives.MAXMEMORY_SAMPLES, evictor::setSamples);
         config.watch(MemoryDirectives.LFU_LOG_FACTOR, value -> keyspace.access().logFactor = value);

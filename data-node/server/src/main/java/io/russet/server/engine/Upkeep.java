@@ -2,6 +2,7 @@ package io.russet.server.engine;
 
 import io.russet.server.availability.Availability;
 import io.russet.server.observe.LatencyEvents;
+import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Scheduler;
 import io.russet.storage.entry.Reclaimer;
 import io.russet.storage.keyspace.ExpiryMode;
@@ -28,6 +29,7 @@ final class Upkeep {
     private final Scheduler scheduler;
     private final LatencyEvents latency;
     private final Keyspace keyspace;
+    private final ServerStats stats;
     private boolean scheduled;
 
     Upkeep(Parts parts, MemoryGuard memory) {
@@ -39,6 +41,7 @@ final class Upkeep {
         time = parts.time;
         latency = parts.observers.latency;
         keyspace = parts.keyspace;
+        stats = parts.stats;
         scheduler = parts.environment.scheduler();
     }
 
@@ -59,10 +62,15 @@ final class Upkeep {
         time.updateKeyspace();
         boolean more = timed("lazyfree-cycle", this::reclaim);
         more |= timed("eviction-cycle", slice -> memory.evict());
+        long expiryStart = time.nanos();
         more |= availability.expiry() == ExpiryMode.DELETE
                 && !availability.isPaused()
                 && timed("expire-cycle", expiry::run);
+        long compactionStart = time.nanos();
+        stats.expiryNanos += compactionStart - expiryStart;
+        boolean compacting = compactor.isRunning();
         more |= timed("active-defrag-cycle", compactor::run);
+        stats.compactionNanos += compacting || compactor.isRunning() ? time.nanos() - compactionStart : 0;
         if (more) {
             wakeAfter(Math.max(PAUSE_NANOS, Math.min(time.lap() - start, 4 * SLICE_NANOS)));
         }

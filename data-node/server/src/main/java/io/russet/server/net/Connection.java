@@ -146,6 +146,7 @@ final class Connection extends ChannelLink {
     private void gather(ByteBuf bytes) {
         int count = bytes.readableBytes();
         engine.stats().inputBytes.add(count);
+        engine.stats().reads.increment();
         if (!active) {
             active = true;
         }

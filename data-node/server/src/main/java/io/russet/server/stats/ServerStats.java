@@ -11,10 +11,14 @@ import java.util.concurrent.atomic.LongAdder;
 /** Counts since the start or the last reset. Only the adders may be touched by I/O threads. */
 public final class ServerStats {
     public final LongAdder inputBytes = new LongAdder();
+    public final LongAdder reads = new LongAdder();
     public final LongAdder queryBufferDisconnections = new LongAdder();
     public final Rate commandRate = new Rate();
     public final Rate inputRate = new Rate();
     public final Rate outputRate = new Rate();
+    public final Rate replicationInputRate = new Rate();
+    public final Rate replicationOutputRate = new Rate();
+    public final Rate turnRate = new Rate();
 
     /** By the code that begins the error. The codes are all the node's own, so they are few. */
     public final Map<String, Long> errors = new TreeMap<>();
@@ -24,6 +28,10 @@ public final class ServerStats {
     private final List<Runnable> otherResets = new ArrayList<>();
 
     public long outputBytes;
+    public long writes;
+    public long turns;
+    public long expiryNanos;
+    public long compactionNanos;
     public long connectionsReceived;
     public long connectionsRejected;
     public long commandsProcessed;
@@ -55,6 +63,9 @@ public final class ServerStats {
         commandRate.sample(commandsProcessed, nowNanos);
         inputRate.sample(inputBytes.sum(), nowNanos);
         outputRate.sample(outputBytes, nowNanos);
+        replicationInputRate.sample(replicationInputBytes, nowNanos);
+        replicationOutputRate.sample(replicationOutputBytes, nowNanos);
+        turnRate.sample(turns, nowNanos);
     }
 
     /** Adds a counter that is kept elsewhere. */
@@ -66,9 +77,13 @@ public final class ServerStats {
         otherResets.forEach(Runnable::run);
         inputBytes.reset();
         queryBufferDisconnections.reset();
-        commandRate.reset();
-        inputRate.reset();
-        outputRate.reset();
+        reads.reset();
+        List.of(commandRate, inputRate, outputRate, replicationInputRate, replicationOutputRate, turnRate)
+                .forEach(Rate::reset);
+        writes = 0;
+        turns = 0;
+        expiryNanos = 0;
+        compactionNanos = 0;
         errors.clear();
         outputBytes = 0;
         connectionsReceived = 0;

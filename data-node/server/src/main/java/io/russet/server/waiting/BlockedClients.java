@@ -74,7 +74,7 @@ public final class BlockedClients {
     public @Nullable Wait takeServable() {
         while (!changed.isEmpty()) {
             Place place = changed.iterator().next();
-            Cell cell = place.database.inspect(place.key);
+            Cell cell = place.database.glance(place.key);
             for (Wait wait : byKey.on(place.database, place.key)) {
                 if (wait.client.isOpen() && wait.ready.test(cell)) {
                     return release(wait.client);

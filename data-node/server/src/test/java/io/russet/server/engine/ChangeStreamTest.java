@@ -139,6 +139,27 @@ class ChangeStreamTest {
     }
 
     @Test
+    void theLazyFreeDirectivesMakeDeletionsTravelAsUnlink() {
+        client.call("config set lazyfree-lazy-expire yes lazyfree-lazy-server-del yes lazyfree-lazy-eviction yes");
+        client.call("set a v", "expire a 0", "sadd b v", "spop b 9", "set c v");
+        client.call("config set maxmemory 1 maxmemory-policy allkeys-lru", "ping");
+
+        assertThat(effects()).isEqualTo("SELECT 0 set a v UNLINK a sadd b v UNLINK b set c v UNLINK c");
+    }
+
+    @Test
+    void anExpiredListThatIsSwappedInServesNoWaiter() {
+        TestClient waiter = primary.connect();
+        waiter.send("select 1", "blpop k 0");
+        client.call("rpush k v", "pexpire k 10");
+        primary.advanceMs(11);
+        client.call("swapdb 0 1");
+
+        assertThat(waiter.replies()).isEqualTo("+OK");
+        assertThat(effects()).endsWith("swapdb 0 1");
+    }
+
+    @Test
     void aCommandThatRunsOutOfMemoryHalfwayTravelsAsWhatItLeft() {
         primary.starved = true;
         String members = IntStream.range(0, 50)

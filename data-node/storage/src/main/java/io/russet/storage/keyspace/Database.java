@@ -88,6 +88,15 @@ public final class Database {
         return open(key, false);
     }
 
+    /** Like {@link #inspect}, but an expired key only reads as absent, and is left for others to delete. */
+    public Cell glance(Bytes key) {
+        Cell cell = lookUp(key);
+        if (cell.isExpired() && keyspace.expiry() != ExpiryMode.IGNORE) {
+            cell.hide();
+        }
+        return cell;
+    }
+
     /** Opens a key as it lies, expired or not, for reading. */
     public Cell lookUp(Bytes key) {
         long hash = keyspace.prefetcher().hash(key);

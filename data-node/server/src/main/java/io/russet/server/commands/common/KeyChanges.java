@@ -24,7 +24,7 @@ public final class KeyChanges {
     public static void expireAt(Call call, Cell cell, long deadlineMs) {
         if (call.keyspace().isOver(deadlineMs)) {
             delete(call, cell);
-            call.replicateAs("DEL", cell.key());
+            call.replicateAs(call.deletions().byExpiry, cell.key());
         } else {
             cell.setDeadline(Math.max(0, deadlineMs));
             call.changed(cell, KeyEvent.EXPIRE);

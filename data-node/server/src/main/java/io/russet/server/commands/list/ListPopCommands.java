@@ -5,6 +5,7 @@ import static io.russet.server.command.KeyUse.READ_DELETE;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Integers;
+import io.russet.server.changes.Effect;
 import io.russet.server.command.Call;
 import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
@@ -119,8 +120,10 @@ public final class ListPopCommands {
         call.changed(target, to.pushEvent);
         call.changed(source, from.popEvent, 1);
         call.reply().bulk(element);
-        if (call.isReplicating()) {
-            call.replicateAs("LMOVE", source.key(), target.key(), Bytes.latin1(from.name()), Bytes.latin1(to.name()));
+        if (timeoutMs != Call.NO_WAIT && call.isReplicating()) {
+            // The same words, less the timeout.
+            call.replicateAs(Effect.of(
+                    call.count() == 4 ? "RPOPLPUSH" : "LMOVE", call.arguments().subList(1, call.count() - 1)));
         }
     }
 }

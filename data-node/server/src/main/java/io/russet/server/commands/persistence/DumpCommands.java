@@ -71,7 +71,7 @@ public final class DumpCommands {
         long deadlineMs = options.absolute ? ttlMs : call.nowMs() + Math.min(ttlMs, Long.MAX_VALUE - call.nowMs());
         if (ttlMs != 0 && call.keyspace().isOver(deadlineMs)) {
             KeyChanges.delete(call, target);
-            call.replicateAs("DEL", target.key());
+            call.replicateAs(call.deletions().bySideEffect, target.key());
         } else {
             options.header.deadlineMs = ttlMs == 0 ? ValueSlot.NO_DEADLINE : deadlineMs;
             target.delete();

@@ -115,7 +115,7 @@ public final class SetCommands {
             if (cell.exists()) {
                 cell.delete();
                 call.changed(cell, KeyEvent.SPOP);
-                call.replicateAs("DEL", cell.key());
+                call.replicateAs(call.deletions().bySideEffect, cell.key());
             }
         } else if (counted) {
             call.reply().set(wanted);
