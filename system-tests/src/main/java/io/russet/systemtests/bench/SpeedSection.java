@@ -23,7 +23,7 @@ final class SpeedSection implements Section {
         String method = """
                 redis-benchmark with %d connections, on %s preloaded 16-byte keys with 32-byte values; keys, members \
                 and scores are random in that range. Both servers share one core and the client has another. Medians \
-                of %d alternating rounds of about %s s , after %d dropped. \
+                of %d alternating rounds of about %s s, after %d dropped. \
                 CPU time is user plus system, of all threads.\
                 """.formatted(
                         LoadGenerator.CONNECTIONS,

@@ -38,14 +38,19 @@ final class Area {
                         / Place.RADIANS_PER_DEGREE;
     }
 
+    /** A circle around the same centre. */
+    Area circle(double meters) {
+        return new Area(centre, false, meters, meters);
+    }
+
+    /** A rectangle that holds it, with a margin so that rounding decides nothing. */
+    Bounds bounds() {
+        return Bounds.around(centre, isBox ? 2 * Place.MAX_LONGITUDE : aside + MARGIN_DEGREES, up + MARGIN_DEGREES);
+    }
+
     /** The distance from the centre, or NaN for a place outside. */
     double metersIfInside(Place place) {
-        // The cheap tests come first. For a circle they have a margin, as rounding must not let them decide.
-        if (centre.metersNorthOrSouth(place) > (isBox ? alongMeters : alongMeters + 1)) {
-            return Double.NaN;
-        }
-        double apart = Math.abs(place.longitude() - centre.longitude());
-        if (!isBox && Math.min(apart, 2 * Place.MAX_LONGITUDE - apart) > aside + MARGIN_DEGREES) {
+        if (isBox && centre.metersNorthOrSouth(place) > alongMeters) {
             return Double.NaN;
         }
         if (isBox && place.metersTo(new Place(centre.longitude(), place.latitude())) > acrossMeters) {

@@ -3,7 +3,6 @@ package io.russet.server.commands.geo;
 import static io.russet.server.command.KeyUse.OVERWRITE;
 import static io.russet.server.command.KeyUse.READ;
 
-import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.changes.KeyCommandList;
 import io.russet.server.command.Call;
@@ -13,20 +12,14 @@ import io.russet.server.command.Declarations;
 import io.russet.server.command.KeySpec;
 import io.russet.server.command.KeyUse;
 import io.russet.server.commands.common.KeyChanges;
+import io.russet.server.commands.geo.Search.Found;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.storage.keyspace.Cell;
-import io.russet.storage.zset.SortedSetValue;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** Finding the places in an area. */
 public final class GeoSearchCommands {
-    private static final Comparator<Found> NEAREST_FIRST = Comparator.comparingDouble(Found::meters);
-
     private GeoSearchCommands() {}
-
-    private record Found(Bytes member, double score, double meters) {}
 
     public static void declare(CommandTable table) {
         Declarations geo = table.group(Category.GEO);
@@ -59,11 +52,7 @@ public final class GeoSearchCommands {
     }
 
     private static void answer(Call call, Cell source, GeoQuery query, KeyEvent storeEvent) {
-        List<Found> found = find(source.sortedSet(), query.area(), query.takesAny ? query.limit : Long.MAX_VALUE);
-        if (query.ascending || query.descending) {
-            found.sort(query.ascending ? NEAREST_FIRST : NEAREST_FIRST.reversed());
-        }
-        List<Found> chosen = found.subList(0, (int) Math.min(query.limit, found.size()));
+        List<Found> chosen = new Search(source.sortedSet(), query).run();
         if (query.target > 0) {
             store(call, chosen, query, storeEvent);
         } else {
@@ -72,29 +61,11 @@ public final class GeoSearchCommands {
         }
     }
 
-    private static List<Found> find(SortedSetValue set, Area area, long limit) {
-        List<Found> found = new ArrayList<>();
-        for (Tile tile : area.tiles()) {
-            long first = set.countBelow((double) tile.firstScore(), false);
-            double after = (double) tile.scoreAfter();
-            set.walk(first, found.size() < limit ? set.size() - first : 0, false, member -> {
-                double score = set.visitedScore();
-                double meters =
-                        score < after ? area.metersIfInside(Tile.ofScore(score).centre()) : Double.NaN;
-                if (!Double.isNaN(meters)) {
-                    found.add(new Found(member.copy(), score, meters));
-                }
-                return score < after && found.size() < limit;
-            });
-        }
-        return found;
-    }
-
     /** The result travels whole, as another machine may round a sine differently. */
     private static void store(Call call, List<Found> found, GeoQuery query, KeyEvent event) {
         Cell result = call.keyspace().scratch();
-        found.forEach(one ->
-                result.sortedSet().put(one.member, query.storesDistance ? one.meters / query.unitMeters : one.score));
+        found.forEach(one -> result.sortedSet()
+                .put(one.member(), query.storesDistance ? one.meters() / query.unitMeters : one.score()));
         call.replicateAs("DEL", call.arg(query.target));
         if (call.isReplicating()) {
             KeyCommandList commands = new KeyCommandList(call.arg(query.target), call::replicateAs);
@@ -111,15 +82,15 @@ public final class GeoSearchCommands {
         if (extras > 0) {
             reply.array(1L + extras);
         }
-        reply.bulk(found.member);
+        reply.bulk(found.member());
         if (query.withDistance) {
-            reply.bulk(Distances.format(found.meters / query.unitMeters));
+            reply.bulk(Distances.format(found.meters() / query.unitMeters));
         }
         if (query.withHash) {
-            reply.integer((long) found.score);
+            reply.integer((long) found.score());
         }
         if (query.withPlace) {
-            Tile.ofScore(found.score).centre().write(reply);
+            Tile.ofScore(found.score()).centre().write(reply);
         }
     }
 }

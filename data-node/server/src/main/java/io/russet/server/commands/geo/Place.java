@@ -48,7 +48,7 @@ record Place(double longitude, double latitude) {
         double along = Math.sin((to - from) / 2);
         return 2
                 * EARTH_RADIUS_METERS
-                * Math.asin(Math.sqrt(along * along + Math.cos(from) * Math.cos(to) * across * across));
+                * arcSine(Math.sqrt(along * along + Math.cos(from) * Math.cos(to) * across * across));
     }
 
     double metersNorthOrSouth(Place other) {
@@ -64,6 +64,14 @@ record Place(double longitude, double latitude) {
                     .stripTrailingZeros()
                     .toPlainString()));
         }
+    }
+
+    /** The JDK's takes a third of a search's time. Up to 100 km, five terms of the series are exact to the last bit. */
+    private static double arcSine(double x) {
+        double square = x * x;
+        return x < 0x1p-7
+                ? x + x * square * (1.0 / 6 + square * (3.0 / 40 + square * (15.0 / 336 + square * (105.0 / 3456))))
+                : Math.asin(x);
     }
 
     private static String sixPlaces(double value) {

@@ -9,6 +9,8 @@ record Tile(long column, long row, int level) {
 
     private static final String ALPHABET = "0123456789bcdefghjkmnpqrstuvwxyz";
     private static final int LETTERS = 10;
+    private static final long ONE_BITS = Double.doubleToLongBits(1);
+    private static final int MANTISSA_BITS = 52;
     private static final long[] MASKS = {
         0x5555555555555555L,
         0x3333333333333333L,
@@ -80,8 +82,9 @@ record Tile(long column, long row, int level) {
                 Math.min(Place.MAX_LATITUDE, (south() + north()) / 2));
     }
 
+    /** The power of two is made from its bits, as {@code Math.scalb} and a division are both slow. */
     private double edge(long index, double max) {
-        return -max + Math.scalb((double) index, -level) * (2 * max);
+        return -max + index * Double.longBitsToDouble(ONE_BITS - ((long) level << MANTISSA_BITS)) * (2 * max);
     }
 
     private static long index(double degrees, double max, int level) {
