@@ -18,6 +18,7 @@
   <modules>
     <module>common/protocol</module>
     <module>data-node/storage</module>
+    <module>data-node/lua</module>
     <module>data-node/server</module>
     <module>data-node/app</module>
     <module>system-tests</module>
@@ -51,6 +52,11 @@
       <dependency>
         <groupId>io.russet</groupId>
         <artifactId>russet-storage</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-lua</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,0 +1,5 @@
+/** The libraries {@code cjson} and {@code cmsgpack}. */
+@NullMarked
+package io.russet.lua.codec;
+
+import org.jspecify.annotations.NullMarked;
