@@ -17,6 +17,10 @@
       <artifactId>russet-storage</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.russet</groupId>
+      <artifactId>russet-lua</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.ning</groupId>
       <artifactId>compress-lzf</artifactId>
     </dependency>

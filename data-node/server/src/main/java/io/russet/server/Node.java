@@ -162,6 +162,7 @@ public final class Node implements AutoCloseable {
 
     private void requestShutdown(Set<Shutdown.Option> options) {
         if (!stopping.get()) {
+            engine.expectShutdown();
             loops.soon(() -> engine.shutDown(options, reason -> {}));
         }
     }
@@ -249,6 +250,11 @@ public final class Node implements AutoCloseable {
         @Override
         public long heapAllocatedBytes() {
             return loops.heapAllocatedBytes();
+        }
+
+        @Override
+        public void serveSockets() {
+            loops.serveSockets();
         }
 
         @Override

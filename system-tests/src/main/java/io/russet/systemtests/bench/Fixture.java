@@ -2,9 +2,21 @@ package io.russet.systemtests.bench;
 
 import io.russet.protocol.client.RespClient;
 
-/** Fills the one key that a workload reads or drains. */
+/** Prepares what a workload needs: the one key that it reads or drains, or its script. */
 final class Fixture {
     static final String KEY = "collection";
+
+    static final String LOCK_DIGEST = "ef0003feb500fc809b7fabb93e347f41739399a9";
+
+    /** Takes a free lock and gives it back, in four calls. */
+    private static final String LOCK_SCRIPT = """
+            if redis.call('exists', KEYS[1]) == 0 then
+              redis.call('hincrby', KEYS[1], ARGV[2], 1)
+              redis.call('pexpire', KEYS[1], ARGV[1])
+              return redis.call('del', KEYS[1])
+            end
+            return false
+            """;
 
     private static final int BATCH = 100;
     private static final int GRID_SIDE = 100;
@@ -30,6 +42,12 @@ final class Fixture {
                 client.send("XADD", KEY, "*", "field", KeyShape.VALUE);
             }
             awaitReplies(client, BATCH);
+        }
+    }
+
+    static void loadLockScript(RespClient client) {
+        if (!client.call("SCRIPT", "LOAD", LOCK_SCRIPT).text().equals(LOCK_DIGEST)) {
+            throw new IllegalStateException("The lock script has another digest");
         }
     }
 

@@ -24,6 +24,7 @@ enum Workload implements Load {
     BITCOUNT("BITCOUNT of 4 KB", 16, "BITCOUNT collection"),
     PFADD("PFADD", 16, "PFADD collection element:__rand_int__"),
     GEOSEARCH("GEOSEARCH for 10 of 50", 16, "GEOSEARCH collection FROMLONLAT 15.25 37.25 BYRADIUS 2 km ASC COUNT 10"),
+    LOCK("EVALSHA of a lock", 16, "EVALSHA " + Fixture.LOCK_DIGEST + " 1 lock:__rand_int__ 30000 owner:1"),
     /** Last, because its counters stay in the keyspace. */
     INCR("INCR", 16, "INCR ctr:__rand_int__");
 
@@ -65,7 +66,7 @@ enum Workload implements Load {
                     case "epoll" -> OptionalDouble.of(1.0);
                     default -> OptionalDouble.empty();
                 };
-            case MSET, LRANGE_100, XADD, XREADGROUP, SETBIT, BITCOUNT, PFADD, GEOSEARCH -> OptionalDouble.of(1.0);
+            case MSET, LRANGE_100, XADD, XREADGROUP, SETBIT, BITCOUNT, PFADD, GEOSEARCH, LOCK -> OptionalDouble.of(1.0);
             case INCR, LPUSH, LPOP, SADD, HSET, ZADD -> OptionalDouble.of(1.1);
         };
     }
@@ -78,6 +79,7 @@ enum Workload implements Load {
             case XREADGROUP -> Fixture.replaceWithUnreadStream(client, requests + LoadGenerator.MAX_OVERSHOOT);
             case BITCOUNT -> Fixture.replaceWithBitmap(client, 4096);
             case GEOSEARCH -> Fixture.fillGrid(client);
+            case LOCK -> Fixture.loadLockScript(client);
             default -> {}
         }
     }

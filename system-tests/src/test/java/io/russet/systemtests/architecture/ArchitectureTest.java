@@ -20,6 +20,7 @@ import org.junit.jupiter.api.TestInstance;
 class ArchitectureTest {
     private static final String PROTOCOL = "io.russet.protocol..";
     private static final String STORAGE = "io.russet.storage..";
+    private static final String LUA = "io.russet.lua..";
     private static final String SERVER = "io.russet.server..";
     private static final String APP = "io.russet.app..";
 
@@ -35,6 +36,8 @@ class ArchitectureTest {
                 .definedBy(PROTOCOL)
                 .layer("storage")
                 .definedBy(STORAGE)
+                .layer("lua")
+                .definedBy(LUA)
                 .layer("server")
                 .definedBy(SERVER)
                 .layer("app")
@@ -43,6 +46,8 @@ class ArchitectureTest {
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("server")
                 .mayOnlyBeAccessedByLayers("app")
+                .whereLayer("lua")
+                .mayOnlyBeAccessedByLayers("server")
                 .whereLayer("storage")
                 .mayOnlyBeAccessedByLayers("server", "app")
                 .check(classes);
@@ -67,6 +72,18 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.netty..", "java.net..", "io.russet.protocol.client..")
+                .check(classes);
+    }
+
+    @Test
+    void luaKnowsNothingOfRedisAndReachesNothingOutsideItself() {
+        noClasses()
+                .that()
+                .resideInAPackage(LUA)
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "io\\.russet\\.(?!lua).*|java\\.(io|net|nio\\.file|lang\\.reflect)\\..*|java\\.lang\\.(Runtime|Thread|Process.*|ClassLoader)")
                 .check(classes);
     }
 

@@ -22,8 +22,7 @@ class CommandInfoTest {
     private static final int SUBCOMMANDS = 9;
     private static final Pattern NEWER = Pattern.compile(
             "hp?expire(at|time)?|hp?ttl|hpersist|h[gs]etex|hgetdel|delex|delifeq|msetex|xdelex|xackdel|increx|bf\\..*|topkeys.*");
-    private static final Pattern NOT_BUILT =
-            Pattern.compile("eval.*|fcall.*|(script|function|cluster).*|module\\|(load|unload).*");
+    private static final Pattern NOT_BUILT = Pattern.compile("cluster\\|.*");
 
     @Test
     void everyCommandHasRedissArityFlagsAndKeyPositions(SharedServers servers) {
@@ -33,6 +32,9 @@ class CommandInfoTest {
         Map<String, List<Resp>> ours = describeAll(servers.empty(Servers.node().with("io-threads", 1)));
         List<String> problems = new ArrayList<>();
 
+        // CLUSTER is refused whole, so it has the flag that only one of its subcommands has in Redis.
+        theirs.remove("cluster");
+        assertThat(ours.remove("cluster")).isNotNull();
         ours.forEach((name, actual) -> {
             List<Resp> expected = theirs.get(name);
             if (expected == null) {

@@ -23,9 +23,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Files that real servers wrote, each beside a JSON file of its content, in the directory {@code -Drusset.rdb}. */
 class CorpusTest extends FileFixture {
     private static final Path CORPUS = Path.of(System.getProperty("russet.rdb", "../../shared/rdb"));
-    private static final Map<String, String> REFUSED = Map.of(
-            "function.rdb", "the function library \"mylib\"",
-            "redis_40_with_module.rdb", "the module type 'ReJSON-RL'");
+    private static final Map<String, String> REFUSED =
+            Map.of("redis_40_with_module.rdb", "the module type 'ReJSON-RL'");
 
     @BeforeAll
     static void needsTheCorpus() {
@@ -57,6 +56,22 @@ class CorpusTest extends FileFixture {
             assertReply(client.call("DEBUG", "RELOAD"), "+OK");
             assertThat(contents(client)).as("saved and loaded again").isEqualTo(expected);
         });
+    }
+
+    @Test
+    void aLibraryOfFunctionsLoadsAndIsSavedAgain() throws IOException {
+        try (Stream<Path> all = Files.walk(CORPUS)) {
+            Files.write(
+                    directory.resolve("dump.rdb"),
+                    Files.readAllBytes(all.filter(path -> path.endsWith("function.rdb"))
+                            .findFirst()
+                            .orElseThrow()));
+        }
+        RespClient client = servers.connect(servers.start(node()));
+
+        assertReply(client.call("DEBUG", "RELOAD"), "+OK");
+
+        assertThat(client.call("FUNCTION", "LIST").toString()).contains("mylib", "myfunc");
     }
 
     /** These files have no JSON. Their fields are F1, F2 and so on, and their values V1, V2. */

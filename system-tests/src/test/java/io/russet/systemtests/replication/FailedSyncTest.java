@@ -16,16 +16,15 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a replica cannot take leaves its data in place, and is never passed over in silence. */
 class FailedSyncTest extends ReplicationFixture {
-    private static final String LIBRARY = "#!lua name=lib\nredis.register_function('one', function() return 1 end)";
-
     @ParameterizedTest
     @ValueSource(strings = {"disabled", "swapdb"})
-    void snapshotThatBreaksOffIsDamagedOrHoldsAFunctionChangesNothing(String load) throws IOException {
+    void snapshotThatBreaksOffIsDamagedOrHoldsAnUnknownRecordChangesNothing(String load) throws IOException {
         Member redis = start(Servers.oracle())
                 .writeEachType("theirs")
                 .fill("bulk", 500, 1000)
@@ -33,8 +32,7 @@ class FailedSyncTest extends ReplicationFixture {
         byte[] sound = Files.readAllBytes(redis.directory().resolve("dump.rdb"));
         byte[] flipped = sound.clone();
         flipped[sound.length / 2] ^= 1;
-        redis.run("FUNCTION", "LOAD", LIBRARY).run("SAVE");
-        byte[] withFunction = Files.readAllBytes(redis.directory().resolve("dump.rdb"));
+        byte[] unknown = join("REDIS0010\u00f6", new byte[0], "");
         String mark = "$EOF:" + "m".repeat(40) + "\r\n";
         Member replica = start(Servers.node().with("appendonly", "yes").with("repl-diskless-load", load))
                 .writeEachType("own")
@@ -46,7 +44,7 @@ class FailedSyncTest extends ReplicationFixture {
                 join("$" + sound.length + "\r\n", Arrays.copyOf(sound, sound.length / 2), ""),
                 join("$" + sound.length + "\r\n", flipped, ""),
                 join("$" + (sound.length + 5) + "\r\n", sound, "extra"),
-                join("$" + withFunction.length + "\r\n", withFunction, ""),
+                join("$" + unknown.length + "\r\n", unknown, ""),
                 join(mark, sound, "m".repeat(39)),
                 join(mark, sound, "x".repeat(40)),
                 join("$-1\r\n", sound, ""),
@@ -62,7 +60,7 @@ class FailedSyncTest extends ReplicationFixture {
                 .contains("checksum", "function library")
                 .doesNotContain("Internal error");
 
-        replica.pointAt(redis.run("FUNCTION", "FLUSH").port()).assertCopies(redis);
+        replica.pointAt(redis.port()).assertCopies(redis);
     }
 
     @Test
@@ -98,26 +96,26 @@ class FailedSyncTest extends ReplicationFixture {
     }
 
     @Test
-    void commandThatTheNodeLacksBreaksTheLinkLoudly() {
-        Member primary = start(Servers.oracle()).run("SET", "k", "before");
+    void commandThatTheNodeLacksBreaksTheLinkLoudly(@TempDir Path scratch) throws IOException {
+        // A Redis sends a command under the name that it was given.
+        Member primary = start(Servers.oracle()
+                        .withConfigFile(
+                                Files.writeString(scratch.resolve("redis.conf"), "rename-command append grow\n")))
+                .run("SET", "k", "before");
         Member replica = node().follow(primary);
+        primary.set("repl-diskless-sync", "yes").set("repl-diskless-sync-delay", 1000);
 
         primary.run("MULTI")
-                .run("FUNCTION", "LOAD", LIBRARY)
-                .run("FUNCTION", "FLUSH")
+                .run("GROW", "k", " and more")
+                .run("SET", "k", "after")
                 .run("EXEC");
-        replica.awaitLog("cannot run its FUNCTION");
-        replica.assertCopies(primary);
 
-        primary.run("MULTI")
-                .run("SET", "k", "torn")
-                .run("FUNCTION", "LOAD", LIBRARY)
-                .run("EXEC");
-        primary.run("SET", "k", "after");
-        replica.awaitLog("function library");
-        assertThat(replica.info().text("master_link_status")).isEqualTo("down");
+        replica.awaitLog("cannot run its GROW");
+        replica.awaitField("master_link_status", "down");
         assertReply(replica.call("GET", "k"), "`before`");
         assertReply(primary.call("WAIT", 1, 100), "0");
+        primary.set("repl-diskless-sync-delay", 0);
+        replica.assertCopies(primary);
     }
 
     @Test

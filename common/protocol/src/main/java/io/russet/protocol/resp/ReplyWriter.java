@@ -194,9 +194,14 @@ public final class ReplyWriter {
 
     /** Plain text for people to read. */
     public void verbatim(String text) {
+        verbatim("txt", text);
+    }
+
+    /** The format has three letters. */
+    public void verbatim(String format, String text) {
         if (resp3) {
             header('=', text.length() + 4L);
-            raw(Bytes.latin1("txt:" + text + "\r\n"));
+            raw(Bytes.latin1(format + ":" + text + "\r\n"));
         } else {
             bulk(text);
         }

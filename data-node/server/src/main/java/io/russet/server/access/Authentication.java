@@ -58,7 +58,7 @@ public final class Authentication {
     public void signIn(Client client, Bytes firstWord, Bytes name, Bytes guess) {
         Account account = accounts.find(name.toString());
         if (!(account == null ? accounts.nobody() : account.user).accepts(guess)) {
-            record(client, new Denial(Denial.Reason.AUTH, 0, firstWord), client.transaction != null, name);
+            record(client, new Denial(Denial.Reason.AUTH, 0, firstWord), context(client.transaction != null), name);
             throw CommandError.coded("WRONGPASS", "invalid username-password pair or user is disabled.");
         }
         client.account = account;
@@ -72,7 +72,7 @@ public final class Authentication {
         if (account == null || denial == null) {
             return;
         }
-        record(client, denial, queued || client.transaction != null, Bytes.latin1(account.name));
+        record(client, denial, context(queued || client.transaction != null), Bytes.latin1(account.name));
         if (queued) {
             throw CommandError.coded(
                     "NOPERM",
@@ -83,11 +83,17 @@ public final class Authentication {
                                 default -> "no permission to execute the command or subcommand";
                             });
         }
-        throw CommandError.coded(
-                "NOPERM",
-                denial.reason() == Denial.Reason.COMMAND
-                        ? explain(account, denial)
-                        : "No permissions to access a " + word(denial.reason()));
+        throw CommandError.coded("NOPERM", explainBriefly(account, denial));
+    }
+
+    /** The same for a command of the client's script. */
+    public void authorizeInScript(Client caller, Command command, List<Bytes> request) {
+        Account account = caller.account;
+        Denial denial = account == null || account.user.allowsAll() ? null : check(account.user, command, request);
+        if (account != null && denial != null) {
+            record(caller, denial, "lua", Bytes.latin1(account.name));
+            throw CommandError.of("ACL failure in script: " + explainBriefly(account, denial));
+        }
     }
 
     /** Null if it is allowed. What needs no signing in needs no permission either. */
@@ -105,8 +111,19 @@ public final class Authentication {
         return reason.name().toLowerCase(Locale.ROOT);
     }
 
-    private void record(Client client, Denial denial, boolean inTransaction, Bytes user) {
+    private void record(Client client, Denial denial, String context, Bytes user) {
         stats.denials.merge(denial.reason(), 1L, Long::sum);
-        log.add(denial, inTransaction, user, ClientDescription.full(client, uptimeMs.getAsLong()), unixMs.getAsLong());
+        log.add(denial, context, user, ClientDescription.full(client, uptimeMs.getAsLong()), unixMs.getAsLong());
+    }
+
+    /** A client is not told the name of a key or channel. */
+    private static String explainBriefly(Account account, Denial denial) {
+        return denial.reason() == Denial.Reason.COMMAND
+                ? explain(account, denial)
+                : "No permissions to access a " + word(denial.reason());
+    }
+
+    private static String context(boolean inTransaction) {
+        return inTransaction ? "multi" : "toplevel";
     }
 }

@@ -18,8 +18,8 @@ public final class DenialLog {
     private final ArrayDeque<Entry> entries = new ArrayDeque<>();
     private long nextId;
 
-    /** What makes two refusals the same. */
-    public record Cause(Denial.Reason reason, boolean inTransaction, String object, String user) {}
+    /** What makes two refusals the same. The context is {@code toplevel}, {@code multi} or {@code lua}. */
+    public record Cause(Denial.Reason reason, String context, String object, String user) {}
 
     public record Entry(long id, Cause cause, long count, String client, long createdMs, long updatedMs) {}
 
@@ -35,8 +35,8 @@ public final class DenialLog {
         entries.clear();
     }
 
-    void add(Denial denial, boolean inTransaction, Bytes user, String client, long nowMs) {
-        Cause cause = new Cause(denial.reason(), inTransaction, cut(denial.object()), cut(user));
+    void add(Denial denial, String context, Bytes user, String client, long nowMs) {
+        Cause cause = new Cause(denial.reason(), context, cut(denial.object()), cut(user));
         Entry same = entries.stream()
                 .limit(GROUPING_DEPTH)
                 .filter(entry -> entry.cause.equals(cause) && Math.abs(nowMs - entry.updatedMs) <= GROUPING_MS)

@@ -3,6 +3,7 @@ package io.russet.server.aof;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Integers;
 import io.russet.protocol.resp.ReplyWriter;
+import io.russet.server.changes.Effect;
 import io.russet.server.changes.KeyCommandList;
 import io.russet.server.rdb.Elements;
 import io.russet.server.rdb.ListpackElements;
@@ -18,9 +19,17 @@ import java.util.List;
 
 /** Writes a snapshot as the commands that rebuild it, for {@code aof-use-rdb-preamble no}. */
 final class CommandFormat implements SnapshotFormat {
+    private final List<Bytes> libraries;
+
+    CommandFormat(List<Bytes> libraries) {
+        this.libraries = libraries;
+    }
+
     @Override
     public SnapshotSink begin(Draft draft) {
-        return new Keys(draft);
+        Keys keys = new Keys(draft);
+        libraries.forEach(source -> keys.command(Effect.of("FUNCTION", "LOAD", source)));
+        return keys;
     }
 
     @Override

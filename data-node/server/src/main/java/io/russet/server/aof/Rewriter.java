@@ -3,6 +3,7 @@ package io.russet.server.aof;
 import io.russet.server.config.Config;
 import io.russet.server.config.PersistenceDirectives;
 import io.russet.server.disk.Io;
+import io.russet.server.rdb.LibraryStore;
 import io.russet.server.rdb.RdbFormat;
 import io.russet.server.snapshot.SnapshotFormat;
 import io.russet.server.snapshot.Snapshotter;
@@ -25,6 +26,7 @@ public final class Rewriter {
 
     private final Config config;
     private final Keyspace keyspace;
+    private final LibraryStore libraries;
     private final Io io;
     private final Clock clock;
     private final Snapshotter snapshotter;
@@ -67,7 +69,9 @@ public final class Rewriter {
             long bytesAfterRewrite,
             long totalBytes) {}
 
-    public Rewriter(Config config, Keyspace keyspace, Io io, Clock clock, Snapshotter snapshotter) {
+    public Rewriter(
+            Config config, Keyspace keyspace, LibraryStore libraries, Io io, Clock clock, Snapshotter snapshotter) {
+        this.libraries = libraries;
         this.config = config;
         this.keyspace = keyspace;
         this.io = io;
@@ -189,7 +193,9 @@ public final class Rewriter {
                 config, io, subject().directory(), isRdb, subject().beginIncrement());
         attempt = new Attempt(target);
         io.log().notice("Background append only file rewriting started");
-        SnapshotFormat format = isRdb ? new RdbFormat(config, keyspace, Map.of("aof-base", "1")) : new CommandFormat();
+        SnapshotFormat format = isRdb
+                ? new RdbFormat(config, keyspace, libraries.sources(), Map.of("aof-base", "1"))
+                : new CommandFormat(libraries.sources());
         snapshotter.start(Snapshotter.Purpose.REWRITE, format, target, attempt);
     }
 

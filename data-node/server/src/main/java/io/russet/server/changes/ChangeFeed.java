@@ -23,6 +23,8 @@ public final class ChangeFeed {
     private ReplyWriter.@Nullable Outlet outlet;
     private String annotation = "";
     private boolean relaying;
+    private boolean abandoned;
+    private long unitStart;
     private int firstDatabase;
     private int effectsInUnit;
     private int selected = NO_DATABASE;
@@ -104,14 +106,26 @@ public final class ChangeFeed {
     }
 
     boolean takesEffects() {
-        return outlet != null && !relaying;
+        return outlet != null && !relaying && !abandoned;
+    }
+
+    /** Of the current unit, once it has several effects. */
+    long unitBytes() {
+        return effectsInUnit > 1 ? writer.position() - unitStart : 0;
+    }
+
+    /** What has left of the unit already stays without its {@code EXEC}, so no reader applies it. */
+    void abandon() {
+        if (effectsInUnit > 1) {
+            writer.rewind(unitStart);
+        }
+        first.clear();
+        effectsInUnit = 0;
+        abandoned = true;
     }
 
     /** An effect that is known to end its unit need not be copied to see whether others follow. */
     void append(int database, List<Bytes> effect, boolean endsUnit) {
-        if (!takesEffects()) {
-            return;
-        }
         if (effectsInUnit == 0 && !endsUnit) {
             List<Bytes> copy = new ArrayList<>();
             effect.forEach(argument -> copy.add(argument.copy()));
@@ -121,6 +135,7 @@ public final class ChangeFeed {
             return;
         }
         if (effectsInUnit == 1) {
+            unitStart = writer.position();
             select(firstDatabase);
             signal("MULTI");
             writer.bulks(first);

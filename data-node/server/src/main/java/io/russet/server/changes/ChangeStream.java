@@ -14,6 +14,8 @@ public final class ChangeStream {
     private final Deletions deletions = new Deletions();
     private Runnable flushSoon = () -> {};
     private boolean unitHasEffects;
+    private boolean commandsToFile = true;
+    private boolean commandsToReplicas = true;
 
     public ChangeFeed file() {
         return file;
@@ -36,19 +38,36 @@ public final class ChangeStream {
         return file.takesEffects() || replicas.takesEffects();
     }
 
+    /** Says which feeds get the effects of commands, as a script may choose. */
+    public void restrictCommands(boolean toFile, boolean toReplicas) {
+        commandsToFile = toFile;
+        commandsToReplicas = toReplicas;
+    }
+
     /** {@code endsUnit} is a promise that saves a copy. {@link #endUnit} is due all the same. */
     public void append(int database, List<Bytes> effect, boolean endsUnit) {
-        if (isActive()) {
-            unitHasEffects = true;
-            file.append(database, effect, endsUnit);
-            replicas.append(database, effect, endsUnit);
-        }
+        append(database, effect, endsUnit, commandsToFile, commandsToReplicas);
+    }
+
+    /** For an expiry or eviction, which both feeds always get. */
+    public void appendUnasked(int database, List<Bytes> effect, boolean endsUnit) {
+        append(database, effect, endsUnit, true, true);
     }
 
     /** For a command that changes no data, but that the clients of replicas should notice. */
     public void appendForReplicas(int database, List<Bytes> effect, boolean endsUnit) {
-        unitHasEffects |= replicas.takesEffects();
-        replicas.append(database, effect, endsUnit);
+        append(database, effect, endsUnit, false, commandsToReplicas);
+    }
+
+    /** What the current transaction has come to, in the feed where it is longer. */
+    public long unitBytes() {
+        return Math.max(file.unitBytes(), replicas.unitBytes());
+    }
+
+    /** Leaves the current unit unfinished for good, and takes no more effects. For a node that is stopping. */
+    public void abandon() {
+        file.abandon();
+        replicas.abandon();
     }
 
     /** Returns whether the unit had effects. */
@@ -61,5 +80,16 @@ public final class ChangeStream {
         replicas.endUnit();
         flushSoon.run();
         return true;
+    }
+
+    private void append(int database, List<Bytes> effect, boolean endsUnit, boolean toFile, boolean toReplicas) {
+        if (toFile && file.takesEffects()) {
+            unitHasEffects = true;
+            file.append(database, effect, endsUnit);
+        }
+        if (toReplicas && replicas.takesEffects()) {
+            unitHasEffects = true;
+            replicas.append(database, effect, endsUnit);
+        }
     }
 }

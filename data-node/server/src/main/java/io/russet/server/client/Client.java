@@ -23,7 +23,9 @@ public final class Client {
         REPLICA,
         /** Its commands are replayed, as are those of a file. */
         PRIMARY,
-        FILE;
+        FILE,
+        /** Its commands come from the script that another client runs. */
+        SCRIPT;
 
         public boolean isReplayed() {
             return this == PRIMARY || this == FILE;
@@ -57,6 +59,9 @@ public final class Client {
 
     /** Null for one whose commands are replayed, and may do anything. */
     public @Nullable Account account;
+
+    /** For the client of scripts, whose script is running. */
+    public @Nullable Client caller;
 
     public @Nullable TrackingMode tracking;
     public boolean monitors;
@@ -93,6 +98,9 @@ public final class Client {
     /** Its next request waits for a pause of writes to end. */
     public boolean paused;
 
+    /** Its next request waits for the end of the turn. */
+    public boolean deferred;
+
     long heldOffset;
     long heldInPeriod;
     boolean batchEndOwed;
@@ -125,6 +133,11 @@ public final class Client {
     /** Whether its requests are still run and its subscriptions served. */
     public boolean isOpen() {
         return state == State.OPEN;
+    }
+
+    /** Who is answerable for its commands. */
+    public Client principal() {
+        return caller == null ? this : caller;
     }
 
     public boolean isClosed() {

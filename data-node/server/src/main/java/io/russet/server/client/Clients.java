@@ -2,6 +2,7 @@ package io.russet.server.client;
 
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.protocol.resp.RequestBatch;
+import io.russet.protocol.resp.RequestReader;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Scheduler;
 import io.russet.storage.keyspace.Database;
@@ -49,6 +50,13 @@ public final class Clients {
         return client;
     }
 
+    /** One that is not listed, and whose replies go to its link. */
+    public Client forScripts(ScriptLink link, Database database) {
+        Client client = new Client(this, 0, link, new RequestReader().batch(), database, 0);
+        client.origin = Client.Origin.SCRIPT;
+        return client;
+    }
+
     public void remove(Client client) {
         byId.remove(client.id);
     }
@@ -68,17 +76,30 @@ public final class Clients {
     }
 
     public void flush() {
+        flushExcept(null);
+    }
+
+    /** For the middle of a client's command, whose replies may show changes that are not in the change stream yet. */
+    public void flushExcept(@Nullable Client busy) {
         for (int i = 0; i < awaitingFlush.size(); i++) {
             Client client = awaitingFlush.get(i);
+            if (client.equals(busy)) {
+                continue;
+            }
             client.awaitsFlush = false;
             if (!client.isOpen()) {
                 farewell.accept(client);
             }
-            if (!hold.keeps(client)) {
+            boolean onlyCloses =
+                    busy != null && !client.held && client.output.writer().bufferedBytes() == 0;
+            if (onlyCloses || !hold.keeps(client)) {
                 sendNow(client);
             }
         }
         awaitingFlush.clear();
+        if (busy != null && busy.awaitsFlush) {
+            awaitingFlush.add(busy);
+        }
     }
 
     public ReplyHold hold() {
@@ -113,7 +134,8 @@ public final class Clients {
         }
     }
 
-    void sendNow(Client client) {
+    /** Whatever the hold would say. */
+    public void sendNow(Client client) {
         sender.client = client;
         client.output.writer().drainTo(sender);
         sender.client = null;
@@ -158,6 +180,8 @@ public final class Clients {
             if (limits.isTotalDue(length)) {
                 limits.checkTotal(all());
             }
+        } else if (client.origin == Client.Origin.SCRIPT) {
+            client.link.write(bytes, length, flush);
         }
     }
 

@@ -4,7 +4,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
 /** The link of a client whose commands are replayed. It has no replies, and takes its batches from whoever reads them. */
-public final class ReplayLink implements Link {
+public sealed class ReplayLink implements Link permits ScriptLink {
     private final InetSocketAddress remoteAddress;
     private final InetSocketAddress localAddress;
     private final Runnable closer;
@@ -17,8 +17,11 @@ public final class ReplayLink implements Link {
 
     /** For commands from a file. */
     public static ReplayLink unconnected() {
-        InetSocketAddress nowhere = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-        return new ReplayLink(nowhere, nowhere, () -> {});
+        return new ReplayLink(nowhere(), nowhere(), () -> {});
+    }
+
+    static InetSocketAddress nowhere() {
+        return new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     }
 
     @Override

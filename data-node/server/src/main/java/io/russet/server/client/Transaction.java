@@ -2,11 +2,15 @@ package io.russet.server.client;
 
 import io.russet.protocol.bytes.Bytes;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /** The commands queued since {@code MULTI}. */
 public final class Transaction {
     public final List<List<Bytes>> queue = new ArrayList<>();
+
+    /** In its place for a replayed transaction, which lies whole in one batch: the indexes of its requests there. */
+    public final BitSet inBatch = new BitSet(0);
 
     /** The heap that the queue takes. */
     public long bytes;
@@ -18,6 +22,9 @@ public final class Transaction {
     public boolean grows;
 
     public boolean writes;
+
+    /** Some queued command is a script. */
+    public boolean mayRunLong;
 
     /** Some queued command enters the change stream, though it may change no data. */
     public boolean replicates;

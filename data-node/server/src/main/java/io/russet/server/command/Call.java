@@ -47,6 +47,7 @@ public final class Call extends Request {
     private boolean mayBlock;
     private boolean sparesWatchers;
     private boolean replicated;
+    private boolean changedLibraries;
     private long changes;
 
     public Call(Keyspace keyspace, KeyNotifier notifier, ChangeStream stream, BiConsumer<Suspension, Handler> resumer) {
@@ -75,6 +76,7 @@ public final class Call extends Request {
         changes = 0;
         sparesWatchers = false;
         replicated = false;
+        changedLibraries = false;
         if (!effects.isEmpty()) {
             effects.clear();
         }
@@ -175,6 +177,16 @@ public final class Call extends Request {
     /** Counts towards {@code rdb_changes_since_last_save} in place of the number of changed keys. */
     public void countChanges(long count) {
         changes += count;
+    }
+
+    /** The command has changed the libraries of functions, which pass no gate. */
+    public void changedLibraries() {
+        changedLibraries = true;
+        changes++;
+    }
+
+    public boolean hasChangedLibraries() {
+        return changedLibraries;
     }
 
     public long changesOr(long changedKeys) {
@@ -311,6 +323,10 @@ public final class Call extends Request {
             blocking = wish;
         }
         return blocking != null;
+    }
+
+    public boolean isInScript() {
+        return client().origin == Client.Origin.SCRIPT;
     }
 
     /** Whether it runs inside another command, such as {@code EXEC}. */

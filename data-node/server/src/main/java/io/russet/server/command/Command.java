@@ -1,10 +1,12 @@
 package io.russet.server.command;
 
+import io.russet.protocol.bytes.Bytes;
 import io.russet.server.stats.CommandStats;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** All that is known of a command, from its one {@link Declaration}. */
@@ -18,8 +20,13 @@ public final class Command {
         /** Goes to replicas, though it changes no data. */
         REPLICATED,
         /** Needs {@code enable-debug-command}. */
-        DEBUGGING
+        DEBUGGING,
+        /** May run for so long that other clients must be answered meanwhile. */
+        LONG
     }
+
+    /** What decides whether a request is refused or has to wait. */
+    public record Traits(boolean writes, boolean grows, boolean replicates, boolean allowsStale) {}
 
     private final String name;
     private final String fullName;
@@ -32,6 +39,9 @@ public final class Command {
     private final List<Tip> tips;
     private final String usage;
     private final Handler handler;
+    private final Traits traits;
+    private final boolean mayRunLong;
+    private final @Nullable Function<List<Bytes>, @Nullable Traits> requestTraits;
     private final List<Command> subcommands = new ArrayList<>();
     private final CommandStats stats = new CommandStats();
     private final String rootName;
@@ -49,11 +59,14 @@ public final class Command {
         contexts = EnumSet.copyOf(declaration.contexts);
         categories = declaration.allCategories();
         leadingKeys = merge(keys);
+        mayRunLong = contexts.contains(Context.LONG);
+        requestTraits = declaration.requestTraits;
         int bits = 0;
         for (Flag flag : declaration.flags) {
             bits |= flag.bit();
         }
         flags = bits;
+        traits = new Traits(has(Flag.WRITE), has(Flag.DENYOOM), isReplicated(), has(Flag.STALE));
     }
 
     /** In lower case; for a subcommand, without its parent's. */
@@ -92,6 +105,16 @@ public final class Command {
 
     public boolean has(Flag flag) {
         return (flags & flag.bit()) != 0;
+    }
+
+    public boolean mayRunLong() {
+        return mayRunLong;
+    }
+
+    /** What a request with the right number of arguments is admitted as. */
+    public Traits traits(List<Bytes> request) {
+        Traits stated = requestTraits == null ? null : requestTraits.apply(request);
+        return stated == null ? traits : stated;
     }
 
     /** Whether it may add to the change stream. */

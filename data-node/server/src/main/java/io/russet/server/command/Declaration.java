@@ -1,10 +1,12 @@
 package io.russet.server.command;
 
+import io.russet.protocol.bytes.Bytes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A command being declared. Whether it reads or writes follows from its keys, and most categories from its flags. */
@@ -17,6 +19,9 @@ public final class Declaration {
     final Set<Command.Context> contexts = EnumSet.noneOf(Command.Context.class);
     final List<Tip> tips = new ArrayList<>();
     String usage = "";
+
+    @Nullable
+    Function<List<Bytes>, Command.@Nullable Traits> requestTraits;
 
     private final CommandTable table;
     private final Set<Category> categories = EnumSet.noneOf(Category.class);
@@ -83,6 +88,12 @@ public final class Declaration {
 
     public Declaration also(Command.Context... more) {
         Collections.addAll(contexts, more);
+        return this;
+    }
+
+    /** For a command whose flags do not tell what a request does. Where the finder gives null, they count. */
+    public Declaration traitsFrom(Function<List<Bytes>, Command.@Nullable Traits> finder) {
+        requestTraits = finder;
         return this;
     }
 

@@ -12,12 +12,15 @@ public enum Flag {
     BLOCKING,
     LOADING,
     STALE,
+    /** Is shown before it runs, as the commands that it runs are shown too. */
+    SKIP_MONITOR,
     SKIP_SLOWLOG,
     ASKING,
     FAST,
     NO_AUTH,
     /** Listed for Redis's sake. Here the old data serves all commands while new data is loading. */
     NO_ASYNC_LOADING,
+    NO_MANDATORY_KEYS,
     NO_MULTI,
     MOVABLEKEYS,
     ALLOW_BUSY;

@@ -9,6 +9,8 @@ public enum Tip {
     TO_EACH_KEYS_SHARD("request_policy:multi_shard"),
     SPECIAL_REQUEST("request_policy:special"),
     ALL_SUCCEED("response_policy:all_succeeded"),
+    ONE_SUCCEEDS("response_policy:one_succeeded"),
+    ALL_TRUE("response_policy:agg_logical_and"),
     SUM_REPLIES("response_policy:agg_sum"),
     LEAST_REPLY("response_policy:agg_min"),
     SPECIAL_REPLY("response_policy:special");

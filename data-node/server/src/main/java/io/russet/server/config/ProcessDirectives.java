@@ -76,7 +76,7 @@ public final class ProcessDirectives {
 
     public static final Directive<Long> BUSY_REPLY_THRESHOLD = TOPIC.number("busy-reply-threshold", 5000, 0)
             .alias("lua-time-limit")
-            .stored();
+            .honoured();
 
     public static final Directive<List<List<String>>> LOADMODULE = TOPIC.of(
                     "loadmodule", new ListSyntax.Lines(), List.of())

@@ -16,6 +16,7 @@ import io.russet.server.config.SecurityDirectives;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a request may run or be queued. The order of the checks is Redis's, as it decides the error. */
 final class Admission {
@@ -26,6 +27,7 @@ final class Admission {
     private final Authentication authentication;
     private final Availability availability;
     private final MemoryGuard memory;
+    private @Nullable CommandError busy;
 
     Admission(Parts parts, MemoryGuard memory) {
         this.memory = memory;
@@ -61,6 +63,11 @@ final class Admission {
                 "unknown command '" + Request.shortExcerpt(request.get(0)) + "', with args beginning with: " + echo);
     }
 
+    /** While it is set, this is the answer to all but a few commands. */
+    void setBusy(@Nullable CommandError error) {
+        busy = error;
+    }
+
     void check(Client client, Command command, Arguments request) {
         if (!command.accepts(request.size())) {
             throw CommandError.arity(command);
@@ -77,13 +84,17 @@ final class Admission {
             throw CommandError.coded("NOAUTH", "Authentication required.");
         }
         authentication.authorize(client, command, request, false);
+        if (busy != null && !isAllowedWhileBusy(client, command, request)) {
+            throw busy;
+        }
+        Command.Traits traits = command.traits(request);
         if (client.transaction != null) {
             checkInTransaction(client.transaction, command, request);
-        } else if (command.has(Flag.DENYOOM)) {
+        } else if (traits.grows()) {
             memory.requireRoom(request.totalBytes());
         }
         if (availability.isRestricted()) {
-            checkAvailability(client, command, request);
+            checkAvailability(client, command, traits, request);
         }
         if (!client.subscriptions.isEmpty()
                 && !client.output.writer().isResp3()
@@ -99,13 +110,20 @@ final class Admission {
     }
 
     /** Whether the request must wait for a pause to end. One that is only queued need not. */
-    boolean mustWait(Client client, Command command) {
+    boolean mustWait(Client client, Command command, Arguments request) {
         if (availability.isPaused(Availability.Pause.CLIENT_ALL)
                 || (availability.isPaused(Availability.Pause.EARLY_LOADING) && !command.has(Flag.LOADING))) {
             return true;
         }
         Transaction transaction = client.transaction;
-        return transaction == null ? command.isReplicated() : isExec(command) && transaction.replicates;
+        return transaction == null ? command.traits(request).replicates() : isExec(command) && transaction.replicates;
+    }
+
+    /** Nothing can be queued, as making room for it may evict. */
+    private static boolean isAllowedWhileBusy(Client client, Command command, Arguments request) {
+        return command.has(Flag.ALLOW_BUSY)
+                && (client.transaction == null || command.runsIn(Command.Context.UNQUEUED))
+                && (!command.name().equals("shutdown") || request.stream().anyMatch(word -> word.is("nosave")));
     }
 
     /** Returns whether the usual checks apply. What is replayed has passed them where it first ran. */
@@ -122,15 +140,15 @@ final class Admission {
         return !client.origin.isReplayed();
     }
 
-    private void checkAvailability(Client client, Command command, Arguments request) {
+    private void checkAvailability(Client client, Command command, Command.Traits traits, Arguments request) {
         Transaction queued = isExec(command) ? client.transaction : null;
-        boolean writes = command.has(Flag.WRITE) || (queued != null && queued.writes);
+        boolean writes = traits.writes() || (queued != null && queued.writes);
         for (Map.Entry<Availability.Refusal, String> refusal :
                 availability.refusals().entrySet()) {
             boolean applies = switch (refusal.getKey().scope) {
                 case WRITES -> writes;
                 case WRITES_AND_PING -> writes || command.name().equals("ping");
-                case FRESH_DATA -> !command.has(Flag.STALE) || (queued != null && queued.needsFreshData);
+                case FRESH_DATA -> !traits.allowsStale() || (queued != null && queued.needsFreshData);
                 case DATA ->
                     !command.has(Flag.LOADING)
                             || disturbsLoading(command, request)

@@ -4,6 +4,7 @@ import io.russet.server.client.Client;
 import io.russet.server.client.Clients;
 import io.russet.server.system.Scheduler;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.function.Consumer;
 
 /**
@@ -63,6 +64,11 @@ final class Arrivals {
                 runner.accept(next);
             } while (!next.equals(client));
         }
+    }
+
+    void takeWaiting(Collection<Client> taker) {
+        taker.addAll(queue);
+        queue.clear();
     }
 
     private void resume() {

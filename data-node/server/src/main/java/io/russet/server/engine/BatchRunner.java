@@ -6,6 +6,7 @@ import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.client.Clients;
+import io.russet.server.client.Transaction;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
@@ -15,6 +16,7 @@ import io.russet.server.waiting.BlockedClients;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Prefetcher;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,14 @@ final class BatchRunner {
     private final ArrayDeque<Client> lone = new ArrayDeque<>();
     private final @Nullable Client[] group = new Client[WINDOW];
 
+    private int groupNext;
+    private int groupSize;
     private boolean runningLone;
+
+    /** Those whose next request may run long. Only at the end of a turn can the sockets be polled from inside it. */
+    private final ArrayDeque<Client> deferred = new ArrayDeque<>();
+
+    private boolean mayRunLong;
 
     // Requests come in runs of the same command, so the last lookup is remembered.
     private final Bytes lastName = new Bytes();
@@ -77,8 +86,50 @@ final class BatchRunner {
 
     /** Due just before the replies leave. */
     void endTurn() {
-        runLone();
+        runWaiting();
         arrivals.endTurn();
+    }
+
+    /** Goes on with the client's batch at the end of this turn. */
+    void runAtTurnEnd(Client client) {
+        client.deferred = true;
+        deferred.add(client);
+        clients.endTurnSoon();
+    }
+
+    /** Gives up the clients whose batches are still to run in this turn or the next. */
+    void takeWaiting(Collection<Client> taker) {
+        while (groupNext < groupSize) {
+            taker.add(nextInGroup());
+        }
+        deferred.forEach(client -> client.deferred = false);
+        taker.addAll(deferred);
+        deferred.clear();
+        taker.addAll(lone);
+        lone.clear();
+        arrivals.takeWaiting(taker);
+    }
+
+    /** Due in a task of its own, never inside the handling of a socket. */
+    private void runWaiting() {
+        mayRunLong = true;
+        try {
+            runLone();
+            while (!deferred.isEmpty()) {
+                Client client = deferred.remove();
+                client.deferred = false;
+                run(client);
+                runLone();
+            }
+        } finally {
+            mayRunLong = false;
+        }
+    }
+
+    private Client nextInGroup() {
+        Client client = Objects.requireNonNull(group[groupNext]);
+        group[groupNext++] = null;
+        return client;
     }
 
     /**
@@ -86,7 +137,6 @@ final class BatchRunner {
      * loop's turn and is prefetched together with those of other clients.
      */
     private void start(Client client) {
-        client.nextRequest = 0;
         if (client.batch.requests() != 1) {
             runLone();
             run(client);
@@ -111,9 +161,10 @@ final class BatchRunner {
             prefetcher.clear();
             runningLone = true;
             try {
-                for (int i = 0; i < count; i++) {
-                    run(Objects.requireNonNull(group[i]));
-                    group[i] = null;
+                groupSize = count;
+                groupNext = 0;
+                while (groupNext < groupSize) {
+                    run(nextInGroup());
                 }
             } finally {
                 runningLone = false;
@@ -139,17 +190,20 @@ final class BatchRunner {
         boolean held = clients.hold().ran(client, done);
         // The link of a paused or held client hears nothing yet, so it soon stops reading and TCP slows the sender.
         if (done && !held) {
+            // The link may hand in the next batch before it returns.
+            boolean allowed = mayRunLong;
+            mayRunLong = false;
             client.link.batchDone();
-        } else if (!done && !client.paused) {
+            mayRunLong = allowed;
+        } else if (!done && !client.paused && !client.deferred) {
             client.link.batchParked();
         }
     }
 
-    /** The client has gone. */
-    void forget(Client client) {
+    /** Runs what a client that has gone had sent. */
+    void finishFor(Client client) {
         arrivals.hurry(client);
-        runLone();
-        waker.forget(client);
+        runWaiting();
     }
 
     /** Ends a client whose requests cannot be held. */
@@ -172,6 +226,10 @@ final class BatchRunner {
                 dispatcher.arguments().load(batch, client.nextRequest);
                 if (availability.isPaused() && mustWait(client, window[i])) {
                     waker.pause(client);
+                    return;
+                }
+                if (!mayRunLong && isLong(client, window[i])) {
+                    runAtTurnEnd(client);
                     return;
                 }
                 client.nextRequest++;
@@ -197,7 +255,14 @@ final class BatchRunner {
     }
 
     private static boolean isRunnable(Client client) {
-        return client.isOpen() && !client.blocked && !client.paused;
+        return client.isOpen() && !client.blocked && !client.paused && !client.deferred;
+    }
+
+    private static boolean isLong(Client client, @Nullable Command named) {
+        Transaction transaction = client.transaction;
+        return named != null
+                && (transaction == null ? named.mayRunLong() : transaction.mayRunLong && Admission.isExec(named))
+                && client.origin == Client.Origin.USER;
     }
 
     private boolean mustWait(Client client, @Nullable Command named) {
@@ -205,7 +270,7 @@ final class BatchRunner {
         return command != null
                 && command.accepts(dispatcher.arguments().size())
                 && client.origin == Client.Origin.USER
-                && admission.mustWait(client, command);
+                && admission.mustWait(client, command, dispatcher.arguments());
     }
 
     /** Looks up the next commands, prefetches their keys, and returns how many. */

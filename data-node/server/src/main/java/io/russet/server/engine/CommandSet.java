@@ -35,6 +35,7 @@ import io.russet.server.commands.info.MemoryCommands;
 import io.russet.server.commands.info.PersistenceSection;
 import io.russet.server.commands.info.ProcessSections;
 import io.russet.server.commands.info.ReplicationSection;
+import io.russet.server.commands.info.ScriptFigures;
 import io.russet.server.commands.key.DatabaseCommands;
 import io.russet.server.commands.key.ExpiryCommands;
 import io.russet.server.commands.key.KeyCommands;
@@ -48,6 +49,8 @@ import io.russet.server.commands.persistence.SaveCommands;
 import io.russet.server.commands.replication.RoleCommands;
 import io.russet.server.commands.replication.SyncCommands;
 import io.russet.server.commands.replication.WaitCommands;
+import io.russet.server.commands.script.EvalCommands;
+import io.russet.server.commands.script.FunctionCommands;
 import io.russet.server.commands.set.SetAlgebraCommands;
 import io.russet.server.commands.set.SetCommands;
 import io.russet.server.commands.sketch.BloomCommands;
@@ -73,12 +76,15 @@ import io.russet.server.rdb.Payload;
 final class CommandSet {
     private CommandSet() {}
 
-    static void declare(Parts parts, Durability durability, Runner runner) {
+    static void declare(Parts parts, Durability durability, Runner runner, Scripting scripting) {
         declareData(parts, durability, parts.commands);
         declareConnection(parts, parts.commands, runner);
         declareDurability(parts, durability, parts.commands);
         declareAdministration(parts, durability, parts.commands);
-        declareFigures(parts, durability, parts.commands);
+        new EvalCommands(scripting.scripts(), scripting.host()).declare(parts.commands);
+        new FunctionCommands(scripting.functions(), scripting.host()).declare(parts.commands);
+        declareFigures(
+                parts, durability, new ScriptFigures(scripting.scripts(), scripting.functions()), parts.commands);
     }
 
     private static void declareDurability(Parts parts, Durability durability, CommandTable table) {
@@ -172,12 +178,13 @@ final class CommandSet {
                         durability.history,
                         environment.log(),
                         paused -> parts.ticksPaused = paused,
+                        allowed -> parts.scriptsMayDebug = allowed,
                         call -> config.rewrite(call, true))
                 .declare(table);
         AbsentFeatureCommands.declare(table);
     }
 
-    private static void declareFigures(Parts parts, Durability durability, CommandTable table) {
+    private static void declareFigures(Parts parts, Durability durability, ScriptFigures scripts, CommandTable table) {
         Environment environment = parts.environment;
         new SlowLogCommands(parts.observers.slowLog, parts.observers.monitors).declare(table);
         new LatencyCommands(parts.observers.latency, table).declare();
@@ -227,7 +234,7 @@ final class CommandSet {
                                 durability.history,
                                 durability.progress,
                                 parts.time::uptimeMs),
-                        durability.couriers::keptConnections)
+                        new InfoCommand.Extras(scripts, durability.couriers::keptConnections))
                 .declare(table);
     }
 }

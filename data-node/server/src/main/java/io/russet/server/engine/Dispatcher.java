@@ -13,6 +13,7 @@ import io.russet.server.command.Call;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
+import io.russet.server.command.Flag;
 import io.russet.server.command.Handler;
 import io.russet.server.command.Request;
 import io.russet.server.command.Runner;
@@ -93,6 +94,20 @@ final class Dispatcher implements Runner {
 
     /** {@code named} is what the table has for the request's first word. */
     void dispatch(Client client, @Nullable Command named) {
+        dispatch(client, named, true);
+    }
+
+    /** For a request that is answered while another client's unit is open, and changes no data. */
+    void dispatchAside(Client client, @Nullable Command named) {
+        dispatch(client, named, false);
+    }
+
+    /** Runs the request that has been loaded and admitted, inside the script's unit. */
+    void runInScript(Client client, Command command) {
+        run(client, command, command.handler(), false);
+    }
+
+    private void dispatch(Client client, @Nullable Command named, boolean isUnit) {
         Command command = CommandTable.subcommandOr(named, arguments());
         if (command != null
                 && !Admission.isKnownAs(command, call.arg(0))
@@ -105,7 +120,11 @@ final class Dispatcher implements Runner {
             refuseUnknown(client);
         } else if (admit(client, command)) {
             keyspace.setRecordsUse(!client.noTouch);
-            runAsUnit(client, command, command.handler());
+            if (isUnit) {
+                runAsUnit(client, command, command.handler());
+            } else {
+                run(client, command, command.handler(), true);
+            }
         }
         if (!client.blocked) {
             endRequest(client);
@@ -253,12 +272,15 @@ final class Dispatcher implements Runner {
         ReplyWriter reply = replyTo(client);
         long replyStart = reply.position();
         call.begin(client, command, reply, outermost && client.origin == Client.Origin.USER);
+        if (command.has(Flag.SKIP_MONITOR) && client.origin != Client.Origin.FILE) {
+            observers.began(client, command, arguments());
+        }
         try {
             handler.run(call);
             gate.spareWatchers(call.sparesWatchers());
             keyspace.endCommand();
             long changedKeys = gate.takeChangedKeys();
-            if (changedKeys != Gate.UNCHANGED) {
+            if (changedKeys != Gate.UNCHANGED || call.hasChangedLibraries()) {
                 stats.changes += call.changesOr(changedKeys);
                 call.replicate(outermost);
             }
@@ -277,17 +299,18 @@ final class Dispatcher implements Runner {
         } else if (blocking != null) {
             startWait(client, blocking);
         }
-        if (client.origin != Client.Origin.FILE) {
+        Client principal = client.principal();
+        if (principal.origin != Client.Origin.FILE) {
             account(client, command, time.lap() - startNanos, suspension == null && blocking == null);
         }
-        TrackingMode mode = client.tracking;
+        TrackingMode mode = principal.tracking;
         if (mode != null) {
-            tracking.ran(client, mode, command, arguments());
+            tracking.ran(principal, mode, command, arguments());
         }
     }
 
     private void account(Client client, Command command, long nanos, boolean ended) {
-        if (!client.resumed) {
+        if (!client.resumed && !command.has(Flag.SKIP_MONITOR)) {
             observers.began(client, command, arguments());
         }
         if (ended) {
@@ -302,7 +325,7 @@ final class Dispatcher implements Runner {
         command.stats().nanos += nanos;
         command.stats().calls++;
         stats.commandsProcessed++;
-        observers.ended(client, command, request, nanos);
+        observers.ended(client.principal(), command, request, nanos);
     }
 
     /** Whatever the command changed before it failed reaches the change stream as the keys now are. */
@@ -369,7 +392,7 @@ final class Dispatcher implements Runner {
     }
 
     private ReplyWriter replyTo(Client client) {
-        return client.origin != Client.Origin.USER
+        return (client.origin != Client.Origin.USER && client.origin != Client.Origin.SCRIPT)
                         || client.replyMode == ReplyMode.OFF
                         || client.replyMode == ReplyMode.SKIP_THIS
                 ? muted

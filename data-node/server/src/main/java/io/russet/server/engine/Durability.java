@@ -17,6 +17,7 @@ import io.russet.server.persistence.Saver;
 import io.russet.server.primary.AckWaits;
 import io.russet.server.primary.FullSyncs;
 import io.russet.server.primary.Replicas;
+import io.russet.server.rdb.LibraryStore;
 import io.russet.server.rdb.RdbFormat;
 import io.russet.server.replica.Failover;
 import io.russet.server.replica.Follower;
@@ -55,7 +56,7 @@ final class Durability {
     private boolean reviewDue;
     private long replicasFlushedNanos;
 
-    Durability(Parts parts, Replayer replayer, Runnable onDemotion) {
+    Durability(Parts parts, Replayer replayer, LibraryStore libraries, Runnable onDemotion) {
         this.parts = parts;
         this.replayer = replayer;
         Config config = parts.config;
@@ -69,11 +70,12 @@ final class Durability {
         Runnable endTurnSoon = parts.clients::endTurnSoon;
 
         history = new History(environment.secrets(), feed);
-        Supplier<SnapshotFormat> formats = () -> new RdbFormat(config, parts.keyspace, history.fields());
-        RdbLoader loader = new RdbLoader(config, parts.keyspace, io.workers(), clock, progress);
+        Supplier<SnapshotFormat> formats =
+                () -> new RdbFormat(config, parts.keyspace, libraries.sources(), history.fields());
+        RdbLoader loader = new RdbLoader(config, parts.keyspace, libraries, io.workers(), clock, progress);
         snapshotter = new Snapshotter(config, parts.keyspace, io, clock, scheduler, availability);
         // In the order in which they get the snapshotter when it is free.
-        rewriter = new Rewriter(config, parts.keyspace, io, clock, snapshotter);
+        rewriter = new Rewriter(config, parts.keyspace, libraries, io, clock, snapshotter);
         saver = new Saver(config, io, clock, snapshotter, availability, formats, () -> parts.stats.changes);
         parts.stats.whenReset(saver::resetCount);
         parts.stats.whenReset(rewriter::resetCount);

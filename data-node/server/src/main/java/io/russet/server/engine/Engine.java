@@ -1,8 +1,6 @@
 package io.russet.server.engine;
 
-import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.RequestBatch;
-import io.russet.server.access.UnbuiltCommands;
 import io.russet.server.changes.ChangeStream;
 import io.russet.server.client.Client;
 import io.russet.server.client.Link;
@@ -25,6 +23,7 @@ public final class Engine implements AutoCloseable {
     private final Parts parts;
     private final Dispatcher dispatcher;
     private final BatchRunner runner;
+    private final BusyDesk desk;
     private final Upkeep upkeep;
     private final Durability durability;
     private final Figures figures;
@@ -40,18 +39,24 @@ public final class Engine implements AutoCloseable {
         dispatcher = new Dispatcher(parts, gate, admission);
         upkeep = new Upkeep(parts, memory);
         runner = new BatchRunner(parts, dispatcher, admission, memory, upkeep);
-        durability =
-                new Durability(parts, new Replay(parts, dispatcher, runner, memory), runner.waker()::dismissBlocked);
+        // A script's commands, and the requests that are answered meanwhile, each run inside another command.
+        desk = new BusyDesk(parts, new Dispatcher(parts, gate, admission), admission, runner, this::abandon);
+        Scripting scripting = Scripting.of(
+                parts,
+                new ScriptCalls(
+                        parts, new Dispatcher(parts, gate, admission), new ScriptAdmission(parts, memory), desk));
+        durability = new Durability(
+                parts,
+                new Replay(parts, dispatcher, runner, memory),
+                scripting.functions(),
+                runner.waker()::dismissBlocked);
         parts.clients.beforeFlush(() -> {
             runner.endTurn();
             parts.tracking.endTurn();
             durability.flush();
         });
-        CommandSet.declare(parts, durability, dispatcher);
-        config.get(SecurityDirectives.RENAME_COMMAND).stream()
-                .filter(words ->
-                        parts.commands.find(Bytes.latin1(words.get(0))) != null || !UnbuiltCommands.has(words.get(0)))
-                .forEach(parts.commands::rename);
+        CommandSet.declare(parts, durability, dispatcher, scripting);
+        config.get(SecurityDirectives.RENAME_COMMAND).forEach(parts.commands::rename);
         parts.accounts.start();
         figures = new Figures(parts, durability);
         snapshot = figures.take();
@@ -67,9 +72,15 @@ public final class Engine implements AutoCloseable {
         tick();
     }
 
+    /** Due before {@link #shutDown} is scheduled, which a slow script would keep from running. Safe from any thread. */
+    public void expectShutdown() {
+        desk.setStopWanted(true);
+    }
+
     /** Stops the node with nothing lost, by way of its host. The listener hears only if it keeps running, and why. */
     public void shutDown(Set<Shutdown.Option> options, Consumer<String> listener) {
         parts.time.lap();
+        desk.setStopWanted(false);
         durability.shutdown.request(options, listener);
     }
 
@@ -95,7 +106,12 @@ public final class Engine implements AutoCloseable {
 
     /** Runs the client's new batch, now or soon. Its link hears when the batch is done or has to wait. */
     public void submit(Client client) {
-        runner.submit(client);
+        client.nextRequest = 0;
+        if (desk.isOpen()) {
+            desk.accept(client);
+        } else {
+            runner.submit(client);
+        }
     }
 
     /** The peer will send nothing more. What it has sent still runs, but cannot wait. */
@@ -114,12 +130,20 @@ public final class Engine implements AutoCloseable {
 
     /** Ends a client whose requests cannot be held. */
     public void abort(Client client, String reason) {
-        runner.abort(client, reason);
+        if (!putOff(client, () -> abort(client, reason))) {
+            runner.abort(client, reason);
+        }
     }
 
     /** A request that arrived before the connection ended still runs. */
     public void disconnect(Client client) {
-        runner.forget(client);
+        if (putOff(client, () -> disconnect(client))) {
+            return;
+        }
+        if (!desk.isOpen()) {
+            runner.finishFor(client);
+        }
+        runner.waker().forget(client);
         client.close();
         parts.blocked.release(client);
         parts.endSession(client);
@@ -174,6 +198,20 @@ public final class Engine implements AutoCloseable {
         parts.io.close();
         durability.close();
         parts.keyspace.memory().close();
+    }
+
+    private void abandon() {
+        durability.shutdown.request(
+                Set.of(Shutdown.Option.NOSAVE, Shutdown.Option.NOW, Shutdown.Option.FORCE), reason -> {});
+        durability.shutdown.review();
+    }
+
+    /** Returns whether the event has to wait, as a slow script still needs the client. It is then repeated afterwards. */
+    private boolean putOff(Client client, Runnable event) {
+        if (desk.isWaitingFor(client)) {
+            parts.environment.scheduler().soon(event);
+        }
+        return desk.isWaitingFor(client);
     }
 
     private void turnAway(Client client, String error) {

@@ -152,7 +152,7 @@ final class Gate implements ChangeGate {
     }
 
     private void appendUnasked(Database database, List<Bytes> effect) {
-        stream.append(database.index(), effect, author == null);
+        stream.appendUnasked(database.index(), effect, author == null);
         if (author == null) {
             stream.endUnit();
         }

@@ -72,7 +72,16 @@ final class MemoryGuard {
 
     /** Admits a command that may need memory, after {@link #evict}. */
     void requireRoom(long requestBytes) {
-        if (overMaxmemory) {
+        requireRoom(requestBytes, true, true);
+    }
+
+    /** Nothing is evicted in the middle of a script. */
+    void requireRoomInScript(long requestBytes, boolean obeysMaxmemory) {
+        requireRoom(requestBytes, obeysMaxmemory, false);
+    }
+
+    private void requireRoom(long requestBytes, boolean obeysMaxmemory, boolean makesRoom) {
+        if (overMaxmemory && obeysMaxmemory) {
             throw CommandError.coded("OOM", "command not allowed when used memory > 'maxmemory'.");
         }
         long needed = reserveBytes + requestBytes + requestBytes / 4;
@@ -83,7 +92,7 @@ final class MemoryGuard {
         if (memory.availableFor(requestBytes) < needed) {
             memory.trim((int) (needed / Memory.CHUNK_BYTES) + 1);
         }
-        if (evictor.mayEvict() && mayEvict() && needed < memory.capacityBytes() / 2) {
+        if (makesRoom && evictor.mayEvict() && mayEvict() && needed < memory.capacityBytes() / 2) {
             catchUp(needed);
         }
         if (memory.availableFor(requestBytes) < needed) {

@@ -69,6 +69,9 @@ final class Parts {
     /** Set only by tests. */
     boolean ticksPaused;
 
+    /** Likewise. */
+    boolean scriptsMayDebug;
+
     Parts(Config config, Environment environment) {
         this.config = config;
         this.environment = environment;

@@ -49,6 +49,8 @@ final class Replay implements Replayer {
         } catch (RuntimeException | OutOfMemoryError e) {
             dispatcher.sendError(client, CommandError.unsupported(Reasons.of(e)));
         } finally {
+            // A transaction that is still open refers to this batch.
+            parts.transactions.spoil(client);
             parts.keyspace.setExpiry(parts.availability.expiry());
             parts.keyspace.prefetcher().clear();
             parts.clients.endTurnSoon();

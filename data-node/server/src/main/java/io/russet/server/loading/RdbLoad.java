@@ -13,7 +13,9 @@ import io.russet.storage.memory.StorageFullException;
 import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueSlot;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -33,6 +35,8 @@ public final class RdbLoad implements AutoCloseable {
     private final long baseBytes;
     private final long startMs;
     private final Map<String, String> fields = new HashMap<>();
+    private final List<Bytes> libraries = new ArrayList<>();
+    private Runnable installLibraries = () -> {};
     private LoadBatch filling = new LoadBatch();
     private LoadBatch playing = new LoadBatch();
     private CompletableFuture<Boolean> played = CompletableFuture.completedFuture(true);
@@ -59,6 +63,7 @@ public final class RdbLoad implements AutoCloseable {
         RdbReader.read(input, new Recorder(), loader.config().get(PersistenceDirectives.RDBCHECKSUM));
         handOver();
         boolean fits = Workers.await(played);
+        installLibraries = loader.workers().call(() -> loader.libraries().stage(libraries));
         loader.progress().countKeys(keys, expiredKeys);
         return fits;
     }
@@ -90,9 +95,10 @@ public final class RdbLoad implements AutoCloseable {
         return keptExpired;
     }
 
-    /** On the command thread, after all has been read: the keys take the place of the node's. */
+    /** On the command thread, after all has been read: the keys and libraries take the place of the node's. */
     public void install() {
         Objects.requireNonNull(staging).install();
+        installLibraries.run();
     }
 
     /** Discards what has not been installed. */
@@ -148,6 +154,11 @@ public final class RdbLoad implements AutoCloseable {
             if (fields.size() < MAX_FIELDS && name.length() + (long) value.length() <= MAX_FIELD_BYTES) {
                 fields.put(name, value.toString());
             }
+        }
+
+        @Override
+        public void library(Bytes source) {
+            libraries.add(source.copy());
         }
 
         @Override

@@ -1,6 +1,7 @@
 package io.russet.server.loading;
 
 import io.russet.server.config.Config;
+import io.russet.server.rdb.LibraryStore;
 import io.russet.server.rdb.RdbInput;
 import io.russet.server.system.Clock;
 import io.russet.server.system.Workers;
@@ -9,7 +10,8 @@ import io.russet.storage.keyspace.Keyspace;
 import java.io.IOException;
 
 /** Makes {@link RdbLoad}s. */
-public record RdbLoader(Config config, Keyspace keyspace, Workers workers, Clock clock, LoadProgress progress) {
+public record RdbLoader(
+        Config config, Keyspace keyspace, LibraryStore libraries, Workers workers, Clock clock, LoadProgress progress) {
     /** What becomes of keys whose deadline has passed. */
     public enum Expired {
         DROP,

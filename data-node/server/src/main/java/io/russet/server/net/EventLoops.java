@@ -8,7 +8,6 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerFactory;
-import io.netty.channel.SingleThreadEventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import io.russet.protocol.config.ConfigException;
@@ -52,7 +51,7 @@ public final class EventLoops implements Scheduler, AutoCloseable {
     private final List<EventLoop> loops = new ArrayList<>();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final Map<EventLoop, ReadBuffer> readBuffers = new HashMap<>();
-    private final EventLoop commandLoop;
+    private final PatientLoop commandLoop;
     private volatile OptionalLong commandThread = OptionalLong.empty();
     private final @Nullable DirectSender sender;
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
@@ -79,7 +78,7 @@ public final class EventLoops implements Scheduler, AutoCloseable {
         for (EventExecutor executor : group) {
             loops.add((EventLoop) executor);
         }
-        commandLoop = loops.get(0);
+        commandLoop = (PatientLoop) loops.get(0);
         commandLoop.execute(() -> commandThread = TimeSlice.currentThread());
     }
 
@@ -116,6 +115,10 @@ public final class EventLoops implements Scheduler, AutoCloseable {
                 && TimeSlice.shorten(thread.getAsLong());
     }
 
+    public void serveSockets() {
+        commandLoop.serveSockets();
+    }
+
     public String transportName() {
         return transport.label();
     }
@@ -136,14 +139,14 @@ public final class EventLoops implements Scheduler, AutoCloseable {
     @Override
     public void soon(Runnable task) {
         if (!commandLoop.isShutdown()) {
-            commandLoop.execute(task);
+            commandLoop.executeForEngine(task);
         }
     }
 
     /** Netty polls the sockets after its tail tasks, and not between ordinary ones. */
     @Override
     public void nextTurn(Runnable task) {
-        soon(() -> ((SingleThreadEventLoop) commandLoop).executeAfterEventLoopIteration(task));
+        soon(() -> commandLoop.executeAfterEventLoopIteration(task));
     }
 
     /** A thread of its own keeps the time: a deadline on the loop would cost a kernel timer for every wait. */

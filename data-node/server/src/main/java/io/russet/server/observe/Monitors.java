@@ -37,7 +37,6 @@ public final class Monitors {
 
     void show(Client client, List<Bytes> request) {
         long micros = clock.unixMicros();
-        InetSocketAddress address = client.link.remoteAddress();
         StringBuilder line = new StringBuilder()
                 .append(micros / MICROS_PER_SECOND)
                 .append('.')
@@ -46,7 +45,7 @@ public final class Monitors {
                 .append(" [")
                 .append(client.database.index())
                 .append(' ')
-                .append(address.isUnresolved() ? "unix:" + address.getHostString() : ClientDescription.address(address))
+                .append(source(client))
                 .append(']');
         request.forEach(word -> line.append(' ').append(Words.quote(word)));
         String text = line.toString();
@@ -55,5 +54,13 @@ public final class Monitors {
                 monitor.push().status(text);
             }
         }
+    }
+
+    private static String source(Client client) {
+        InetSocketAddress address = client.link.remoteAddress();
+        if (client.origin == Client.Origin.SCRIPT) {
+            return "lua";
+        }
+        return address.isUnresolved() ? "unix:" + address.getHostString() : ClientDescription.address(address);
     }
 }

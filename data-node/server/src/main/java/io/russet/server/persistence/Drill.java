@@ -22,6 +22,7 @@ import io.russet.storage.memory.Memory;
 import io.russet.storage.memory.StorageFullException;
 import io.russet.storage.value.ValueSlot;
 import java.io.InterruptedIOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.SplittableRandom;
@@ -69,7 +70,8 @@ public final class Drill implements Scheduler, SnapshotTarget, Snapshotter.Liste
             Snapshotter snapshotter =
                     new Snapshotter(config, keyspace, io, Clock.system(), this, new Availability(keyspace));
             for (int round = 0; round < ROUNDS; round++) {
-                snapshotter.start(Snapshotter.Purpose.SAVE, new RdbFormat(config, keyspace, Map.of()), this, this);
+                snapshotter.start(
+                        Snapshotter.Purpose.SAVE, new RdbFormat(config, keyspace, List.of(), Map.of()), this, this);
                 while (snapshotter.isBusy()) {
                     turn(snapshotter.savedKeys() < snapshotter.totalKeys());
                 }

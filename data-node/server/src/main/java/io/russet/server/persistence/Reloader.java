@@ -71,6 +71,7 @@ public record Reloader(
         saver.cancel();
         Recovery.setLoading(availability, true);
         loader.keyspace().clear();
+        loader.libraries().clear();
         io.workers().start("load", () -> {
             String failure = null;
             try {

@@ -7,6 +7,8 @@ import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,13 +28,30 @@ public final class Payload {
         Draft draft = new Draft();
         draft.put(ValueEncoder.typeOf(cell.layout()));
         new ValueEncoder(draft, compresses).value(cell);
-        Draft payload = new Draft();
-        finisher.forgetMisses();
-        draft.finishInto(payload, finisher);
-        payload.putLittleEndian(
-                cell.layout().expiresFields() ? Codes.NEWEST_VERSION : Codes.USUAL_VERSION, Short.BYTES);
-        payload.putLittleEndian(Crc64.update(0, payload.array(), 0, payload.size()), Long.BYTES);
-        return new Bytes().point(payload.array(), 0, payload.size());
+        return seal(draft, cell.layout().expiresFields() ? Codes.NEWEST_VERSION : Codes.USUAL_VERSION);
+    }
+
+    /** For {@code FUNCTION DUMP}: in the place of type and value, the records that a file has for the libraries. */
+    public static Bytes dumpLibraries(List<Bytes> sources) {
+        Draft draft = new Draft();
+        for (Bytes source : sources) {
+            draft.put(Codes.FUNCTION);
+            new ValueEncoder(draft, true).string(source);
+        }
+        return new Payload().seal(draft, Codes.USUAL_VERSION);
+    }
+
+    /** The sources in an intact payload of that kind. */
+    public static List<Bytes> libraries(Bytes payload) throws IOException {
+        RdbInput input = new RdbInput(payload.slice(0, payload.length() - FOOTER_BYTES));
+        List<Bytes> sources = new ArrayList<>();
+        while (input.offset() < payload.length() - FOOTER_BYTES) {
+            if (input.unsignedByte() != Codes.FUNCTION) {
+                throw input.damaged("this is no library");
+            }
+            sources.add(input.string(new Bytes()).copy());
+        }
+        return sources;
     }
 
     /** Of the value alone, compressed. */
@@ -77,6 +96,15 @@ public final class Payload {
             throw input.damaged("the collection is empty");
         }
         return null;
+    }
+
+    private Bytes seal(Draft draft, int version) {
+        Draft payload = new Draft();
+        finisher.forgetMisses();
+        draft.finishInto(payload, finisher);
+        payload.putLittleEndian(version, Short.BYTES);
+        payload.putLittleEndian(Crc64.update(0, payload.array(), 0, payload.size()), Long.BYTES);
+        return new Bytes().point(payload.array(), 0, payload.size());
     }
 
     private static void restoreActivity(RdbInput input, ValueBuilder builder) throws IOException {

@@ -18,16 +18,19 @@ import io.russet.storage.upkeep.EvictionPolicy;
 import io.russet.storage.value.Layout;
 import io.russet.storage.value.ValueSlot;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Writes a snapshot as an RDB file. Keys come in no order, so a database may be selected many times. */
 public final class RdbFormat implements SnapshotFormat {
     private final Config config;
     private final Keyspace keyspace;
+    private final List<Bytes> libraries;
     private final Map<String, String> fields = new LinkedHashMap<>();
 
     /** {@code extraFields} go into the header, after those that every file has. */
-    public RdbFormat(Config config, Keyspace keyspace, Map<String, String> extraFields) {
+    public RdbFormat(Config config, Keyspace keyspace, List<Bytes> libraries, Map<String, String> extraFields) {
+        this.libraries = libraries;
         this.config = config;
         this.keyspace = keyspace;
         fields.put("redis-ver", Version.REDIS);
@@ -67,6 +70,10 @@ public final class RdbFormat implements SnapshotFormat {
                 plain.string(Bytes.latin1(name));
                 plain.string(Bytes.latin1(value));
             });
+            for (Bytes source : libraries) {
+                draft.put(Codes.FUNCTION);
+                encoder.string(source);
+            }
             for (int i = 0; i < keyspace.databaseCount(); i++) {
                 Database database = keyspace.database(i);
                 if (database.size() > 0) {

@@ -8,6 +8,9 @@ public interface RdbHandler extends ValueHandler {
     /** A field of the header, such as {@code repl-id}. */
     default void headerField(String name, Bytes value) throws IOException {}
 
+    /** The source of a library of functions. */
+    default void library(Bytes source) throws IOException {}
+
     /** The header is reused for the next key. */
     default void beginKey(KeyHeader header) throws IOException {}
 

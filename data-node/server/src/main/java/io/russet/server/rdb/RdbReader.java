@@ -99,8 +99,9 @@ public final class RdbReader {
             case Codes.DATABASE_SIZES -> skipLengths(2);
             case Codes.SLOT_SIZES -> skipLengths(SLOT_SIZE_NUMBERS);
             case Codes.FIELD -> readField(input.string(scratch).toString());
-            case Codes.FUNCTION -> throw unsupported("the function library " + libraryName(input.string(scratch)));
-            case Codes.FUNCTION_OLD -> throw unsupported("a function library");
+            case Codes.FUNCTION -> handler.library(input.string(scratch));
+            case Codes.FUNCTION_OLD ->
+                throw unsupported("a function library in the form of a release candidate of Redis 7.0");
             case Codes.MODULE_DATA -> throw unsupported("data of the module type " + decoder.moduleName());
             default -> {
                 if (code == Codes.VALKEY_SLOT_IMPORT && version == Codes.VALKEY_VERSION) {
@@ -157,14 +158,6 @@ public final class RdbReader {
         for (int i = 0; i < count; i++) {
             input.length();
         }
-    }
-
-    /** A library's first line is like {@code #!lua name=mylib}. */
-    private static String libraryName(Bytes source) {
-        String line = source.toString().lines().findFirst().orElse("");
-        int at = line.indexOf("name=");
-        return KeyHeader.quote(Bytes.latin1(
-                at < 0 ? line : line.substring(at + "name=".length()).strip()));
     }
 
     private DamagedFileException unsupported(String what) {

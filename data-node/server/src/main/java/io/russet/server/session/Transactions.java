@@ -27,22 +27,27 @@ public final class Transactions {
         if (transaction.spoiled) {
             return;
         }
+        if (client.origin.isReplayed()) {
+            transaction.inBatch.set(client.nextRequest - 1);
+            return;
+        }
         long bytes = request.totalBytes() + (long) WORD_OVERHEAD_BYTES * request.size();
-        boolean limited = !client.origin.isReplayed();
-        if (limited && transaction.bytes + bytes > config.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT)) {
+        if (transaction.bytes + bytes > config.get(NetworkDirectives.CLIENT_QUERY_BUFFER_LIMIT)) {
             throw CommandError.of("the transaction is larger than client-query-buffer-limit");
         }
-        if (limited && !client.canHold(bytes)) {
+        if (!client.canHold(bytes)) {
             throw CommandError.sessionsFull();
         }
         client.hold(bytes);
         transaction.bytes += bytes;
         transaction.queue.add(Arguments.copyOf(request));
-        transaction.grows |= command.has(Flag.DENYOOM);
-        transaction.writes |= command.has(Flag.WRITE);
-        transaction.replicates |= command.isReplicated();
+        Command.Traits traits = command.traits(request);
+        transaction.grows |= traits.grows();
+        transaction.mayRunLong |= command.mayRunLong();
+        transaction.writes |= traits.writes();
+        transaction.replicates |= traits.replicates();
         transaction.needsData |= !command.has(Flag.LOADING);
-        transaction.needsFreshData |= !command.has(Flag.STALE);
+        transaction.needsFreshData |= !traits.allowsStale();
     }
 
     /** Dooms the transaction, if there is one, and lets go of its queue. */

@@ -7,9 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.regex.Pattern;
 
 /** Counts since the start or the last reset. Only the adders may be touched by I/O threads. */
 public final class ServerStats {
+    private static final int MAX_ERROR_CODES = 128;
+    private static final Pattern ERROR_CODE = Pattern.compile("[\\w-]{1,32}");
+
     public final LongAdder inputBytes = new LongAdder();
     public final LongAdder reads = new LongAdder();
     public final LongAdder queryBufferDisconnections = new LongAdder();
@@ -20,7 +24,7 @@ public final class ServerStats {
     public final Rate replicationOutputRate = new Rate();
     public final Rate turnRate = new Rate();
 
-    /** By the code that begins the error. The codes are all the node's own, so they are few. */
+    /** By the code that begins the error. Scripts can make up codes, so odd ones, and new ones past a limit, count as ERR. */
     public final Map<String, Long> errors = new TreeMap<>();
 
     public final Map<Denial.Reason, Long> denials = new EnumMap<>(Denial.Reason.class);
@@ -52,7 +56,10 @@ public final class ServerStats {
 
     public void countError(String text) {
         errorReplies++;
-        errors.merge(text.substring(0, text.indexOf(' ')), 1L, Long::sum);
+        String code = text.substring(0, Math.max(0, text.indexOf(' ')));
+        boolean listed = errors.containsKey(code)
+                || (errors.size() < MAX_ERROR_CODES && ERROR_CODE.matcher(code).matches());
+        errors.merge(listed ? code : "ERR", 1L, Long::sum);
     }
 
     public void notePeakMemory(long usedBytes) {

@@ -11,6 +11,9 @@ public interface Host {
     /** The bytes that the event-loop threads have ever allocated on the Java heap, or -1 if the JVM does not tell. */
     long heapAllocatedBytes();
 
+    /** Handles what the sockets have ready, from inside a task that runs long. No task of the scheduler's runs meanwhile. */
+    void serveSockets();
+
     /** Stops the node, saving nothing more. Returns at once. */
     void shutDown();
 

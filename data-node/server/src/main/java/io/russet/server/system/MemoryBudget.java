@@ -28,6 +28,21 @@ public record MemoryBudget(long directBytes, long heapBytes) {
         return heapBytes / 5;
     }
 
+    /** What each of the two Lua states may hold: that of scripts, and that of functions. */
+    public long luaBytes() {
+        return heapBytes / 5;
+    }
+
+    /** What a script's effects may come to. Whoever reads them back holds them whole, with an index of about their size. */
+    public long scriptEffectBytes() {
+        return heapBytes / 8;
+    }
+
+    /** What compiled scripts may take. */
+    public long scriptCacheBytes() {
+        return heapBytes / 16;
+    }
+
     /** What the table of client-side caching may take. */
     public long trackingBytes() {
         return heapBytes / 6;

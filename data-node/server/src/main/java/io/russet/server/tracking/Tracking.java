@@ -84,7 +84,7 @@ public final class Tracking {
             case OPTOUT -> !mode.excepted;
             case BCAST -> false;
         };
-        if (counts && command.has(Flag.READONLY)) {
+        if (counts && command.has(Flag.READONLY) && !command.has(Flag.NO_MANDATORY_KEYS)) {
             RequestKeys.of(command, request).forEach(key -> remember(client, key.name()));
         }
     }

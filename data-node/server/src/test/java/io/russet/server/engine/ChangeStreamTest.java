@@ -109,7 +109,7 @@ class ChangeStreamTest {
                 .toList();
 
         assertThat(words(client.parsed("command list filterby aclcat write")))
-                .filteredOn(name -> !name.contains("flush") && !name.equals("migrate"))
+                .filteredOn(name -> !name.contains("flush") && !name.startsWith("function|") && !name.equals("migrate"))
                 .isSubsetOf(tried);
     }
 

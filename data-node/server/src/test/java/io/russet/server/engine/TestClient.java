@@ -101,7 +101,7 @@ public final class TestClient implements Link {
     }
 
     /** Like {@link #send}, but the loop's turn does not end. */
-    void deliver(String... lines) {
+    public void deliver(String... lines) {
         deliver((String.join("\r\n", lines) + "\r\n").getBytes(ISO_8859_1));
     }
 

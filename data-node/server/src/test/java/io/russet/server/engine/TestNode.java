@@ -34,6 +34,12 @@ public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
 
     public boolean stopped;
 
+    /** What other clients do each time that a slow script lets them. */
+    public Runnable whileBusy = () -> {};
+
+    /** How far time moves with each look at the clock, as it does while a script runs. */
+    public long nanosPerLook;
+
     /** While set, the system has no memory to give. */
     volatile boolean starved;
 
@@ -117,12 +123,12 @@ public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
     /** Runs every task that falls due on the way. */
     public void advanceMs(long ms) {
         long end = nanos + ms * 1_000_000;
-        while (!tasks.isEmpty() && tasks.peek().dueNanos <= end) {
+        while (!tasks.isEmpty() && tasks.peek().dueNanos <= Math.max(end, nanos)) {
             Task task = tasks.poll();
             nanos = Math.max(nanos, task.dueNanos);
             task.work.run();
         }
-        nanos = end;
+        nanos = Math.max(nanos, end);
     }
 
     @Override
@@ -132,6 +138,9 @@ public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
 
     @Override
     public long nanos() {
+        if (nanosPerLook > 0) {
+            nanos += nanosPerLook;
+        }
         return nanos;
     }
 
@@ -163,6 +172,11 @@ public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
     @Override
     public long heapAllocatedBytes() {
         return -1;
+    }
+
+    @Override
+    public void serveSockets() {
+        whileBusy.run();
     }
 
     @Override

@@ -19,7 +19,7 @@ public final class AbsentFeatureCommands {
         connection.command("asking", 1).fast().runs(noCluster);
         connection.command("readonly", 1).anyTime().fast().runs(noCluster);
         connection.command("readwrite", 1).anyTime().fast().runs(noCluster);
-        table.group().command("cluster", -2).runs(noCluster);
+        table.group().command("cluster", -2).with(Flag.NOSCRIPT).runs(noCluster);
 
         Declarations module = table.group().container("module");
         module.command("list", 2)
@@ -33,22 +33,6 @@ public final class AbsentFeatureCommands {
                     .help("<module>", "Fails, as Russet cannot load Redis modules.")
                     .runs(refusal("Russet cannot load Redis modules"));
         }
-
-        table.group(Category.SCRIPTING)
-                .container("function")
-                .command("flush", -2)
-                .with(Flag.WRITE, Flag.NOSCRIPT)
-                .tips(Tip.TO_ALL_SHARDS, Tip.ALL_SUCCEED)
-                .help("[ASYNC|SYNC]", "Deletes all function libraries, of which Russet holds none.")
-                .runs(call -> {
-                    if (call.count() > 3
-                            || (call.count() == 3
-                                    && !call.arg(2).is("sync")
-                                    && !call.arg(2).is("async"))) {
-                        throw CommandError.of("FUNCTION FLUSH only supports SYNC|ASYNC option");
-                    }
-                    call.reply().ok();
-                });
     }
 
     private static Handler refusal(String reason) {

@@ -231,7 +231,7 @@ public final class AclCommands {
                             "reason",
                             Authentication.word(cause.reason()),
                             "context",
-                            cause.inTransaction() ? "multi" : "toplevel",
+                            cause.context(),
                             "object",
                             cause.object(),
                             "username",

@@ -8,6 +8,7 @@ import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Declarations;
+import io.russet.server.command.Flag;
 import io.russet.server.command.KeyUse;
 import io.russet.server.command.RequestKeys;
 import io.russet.server.command.Tip;
@@ -126,6 +127,9 @@ public final class CommandCommands {
             throw CommandError.of("Invalid number of arguments specified for command");
         }
         List<RequestKeys.Key> keys = RequestKeys.find(command, request);
+        if (keys == null && command.has(Flag.NO_MANDATORY_KEYS)) {
+            return List.of();
+        }
         if (keys == null) {
             throw CommandError.of("Invalid arguments specified for command");
         }

@@ -42,6 +42,7 @@ public final class DebugCommands {
             History history,
             Log log,
             Consumer<Boolean> pauseTicks,
+            Consumer<Boolean> letScriptsDebug,
             Handler rewriteAll) {
         this.reloader = reloader;
         add(
@@ -103,6 +104,13 @@ public final class DebugCommands {
                 "Holds up every client. The seconds may have a fraction.",
                 confirmed(DebugCommands::sleep));
         add("help", 0, 0, "", "Shows this list.", this::help);
+        add(
+                "set-disable-deny-scripts",
+                1,
+                1,
+                "0|1",
+                "With 1, scripts may call DEBUG and CLIENT LIST.",
+                confirmed(call -> letScriptsDebug.accept(call.longAt(2) != 0)));
         addInspections();
     }
 

@@ -54,8 +54,9 @@ public final class NodeCommands {
                         + Version.REDIS + "\n");
     }
 
+    /** Time stands still in a script, to the millisecond by which keys expire. */
     private void time(Call call) {
-        long micros = clock.unixMicros();
+        long micros = call.isInScript() ? call.nowMs() * 1000 : clock.unixMicros();
         call.reply().array(2);
         call.reply().bulk(Long.toString(micros / MICROS_PER_SECOND));
         call.reply().bulk(Long.toString(micros % MICROS_PER_SECOND));

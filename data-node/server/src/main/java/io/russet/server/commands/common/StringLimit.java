@@ -20,7 +20,7 @@ public final class StringLimit {
     }
 
     public long bytes(Call call) {
-        return call.client().origin.isReplayed()
+        return call.client().principal().origin.isReplayed()
                 ? MAX_BYTES
                 : Math.min(MAX_BYTES, config.get(NetworkDirectives.PROTO_MAX_BULK_LEN));
     }

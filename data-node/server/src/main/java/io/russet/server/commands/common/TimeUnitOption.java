@@ -44,7 +44,7 @@ public enum TimeUnitOption {
 
     /** Applies {@code expire-jitter-percent} to a key's deadline, if that was given as a time to live by a client. */
     public long spread(Call call, Bytes key, long deadlineMs) {
-        return relative && !call.client().origin.isReplayed()
+        return relative && !call.client().principal().origin.isReplayed()
                 ? call.keyspace().jitter().spread(key, call.nowMs(), deadlineMs)
                 : deadlineMs;
     }

@@ -23,6 +23,7 @@ public final class TransactionCommands {
     private final Transactions transactions;
     private final Watches watches;
     private final Runner runner;
+    private final Arguments replayed = new Arguments();
 
     public TransactionCommands(Transactions transactions, Watches watches, Runner runner) {
         this.transactions = transactions;
@@ -72,11 +73,16 @@ public final class TransactionCommands {
             call.reply().nilArray();
             return;
         }
-        call.reply().array(transaction.queue.size());
+        call.reply().array((long) transaction.queue.size() + transaction.inBatch.cardinality());
         List<Bytes> own = Arguments.copyOf(call.arguments());
         for (List<Bytes> request : transaction.queue) {
             runner.runNested(client, request);
         }
+        for (int i = transaction.inBatch.nextSetBit(0); i >= 0; i = transaction.inBatch.nextSetBit(i + 1)) {
+            replayed.load(client.batch, i);
+            runner.runNested(client, replayed);
+        }
+        replayed.release();
         call.arguments().load(own);
     }
 

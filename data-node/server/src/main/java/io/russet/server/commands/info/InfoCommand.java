@@ -14,6 +14,9 @@ import java.util.function.IntSupplier;
 public final class InfoCommand {
     private final List<Section> sections;
 
+    /** The figures that have no section of their own. */
+    public record Extras(ScriptFigures scripts, IntSupplier migrateSockets) {}
+
     private record Section(String title, boolean byDefault, Consumer<Fields> writer) {}
 
     public InfoCommand(
@@ -23,13 +26,19 @@ public final class InfoCommand {
             CommandSections commands,
             PersistenceSection persistence,
             ReplicationSection replication,
-            IntSupplier migrateSockets) {
+            Extras extras) {
         sections = List.of(
                 new Section("Server", true, process::server),
                 new Section("Clients", true, activity::clients),
-                new Section("Memory", true, data::memory),
+                new Section("Memory", true, fields -> {
+                    data.memory(fields);
+                    extras.scripts.memory(fields);
+                }),
                 new Section("Persistence", true, persistence::write),
-                new Section("Stats", true, fields -> activity.stats(fields, migrateSockets.getAsInt())),
+                new Section("Stats", true, fields -> {
+                    activity.stats(fields, extras.migrateSockets.getAsInt());
+                    extras.scripts.stats(fields);
+                }),
                 new Section("Replication", true, replication::write),
                 new Section("CPU", true, ProcessSections::cpu),
                 new Section("Modules", true, fields -> {}),

@@ -113,7 +113,7 @@ public final class DatabaseCommands {
         for (int i = 0; i < call.keyspace().databaseCount(); i++) {
             call.keyspace().database(i).flush(lazily);
         }
-        if (saver.hasRules() && call.client().origin != Client.Origin.FILE) {
+        if (saver.hasRules() && call.client().principal().origin != Client.Origin.FILE) {
             saver.schedule();
         }
         call.reply().ok();

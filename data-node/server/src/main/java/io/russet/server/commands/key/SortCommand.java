@@ -97,7 +97,7 @@ public final class SortCommand {
         } else {
             walk(source, 0, size, false, collect);
         }
-        if (isSet && options.storeIndex != 0 && options.unsorted) {
+        if (isSet && (options.storeIndex != 0 || call.isInScript()) && options.unsorted) {
             elements.sort(
                     options.unsorted && options.descending ? Comparator.reverseOrder() : Comparator.naturalOrder());
         }

@@ -80,7 +80,8 @@ public final class HyperLogLogCommands {
             call.reply().integer(union.estimate());
             return;
         }
-        boolean keeps = !availability.isReplica() || call.client().origin.isReplayed();
+        boolean keeps =
+                !availability.isReplica() || call.client().principal().origin.isReplayed();
         long estimate = counter.open(keeps ? call.db().update(call.arg(1)) : call.read(1))
                 .lastEstimate();
         if (estimate < 0) {

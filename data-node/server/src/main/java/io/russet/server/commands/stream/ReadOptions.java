@@ -20,6 +20,9 @@ final class ReadOptions {
     ReadOptions(Call call, boolean inGroup) {
         for (int i = 1; firstKey == 0; i++) {
             if (call.isOption(i, "block", 1)) {
+                if (call.isInScript()) {
+                    throw CommandError.of(call.arg(0) + " command is not allowed with BLOCK option from scripts");
+                }
                 timeoutMs = call.wholeTimeoutMsAt(++i);
             } else if (call.isOption(i, "count", 1)) {
                 long count = call.longAt(++i);

@@ -44,7 +44,7 @@ final class TrimOptions {
         if (!trims && limit > 0) {
             throw CommandError.of("syntax error, LIMIT cannot be used without specifying a trimming strategy");
         }
-        boolean replayed = call.client().origin.isReplayed();
+        boolean replayed = call.client().principal().origin.isReplayed();
         if (limit >= 0 && !roughly && !replayed && (trims || end < call.count())) {
             throw CommandError.of("syntax error, LIMIT cannot be used without the special ~ option");
         }
