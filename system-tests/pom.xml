@@ -114,6 +114,8 @@
           <systemPropertyVariables>
             <russet.launcher>${maven.multiModuleProjectDirectory}/russet</russet.launcher>
             <russet.rdb>${russet.rdb}</russet.rdb>
+            <!-- Lettuce warns at every connection if it finds two native transports. -->
+            <io.lettuce.core.iouring>false</io.lettuce.core.iouring>
           </systemPropertyVariables>
         </configuration>
         <executions>

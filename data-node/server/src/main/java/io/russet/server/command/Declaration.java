@@ -120,7 +120,12 @@ public final class Declaration {
         for (Flag flag : flags) {
             switch (flag) {
                 case WRITE -> all.add(Category.WRITE);
-                case READONLY -> all.add(Category.READ);
+                case READONLY -> {
+                    // Permission to read does not include running scripts.
+                    if (!categories.contains(Category.SCRIPTING)) {
+                        all.add(Category.READ);
+                    }
+                }
                 case ADMIN -> Collections.addAll(all, Category.ADMIN, Category.DANGEROUS);
                 case PUBSUB -> all.add(Category.PUBSUB);
                 case BLOCKING -> all.add(Category.BLOCKING);
