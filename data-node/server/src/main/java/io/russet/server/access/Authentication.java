@@ -68,7 +68,7 @@ public final class Authentication {
     /** Throws, and records, if the client's user may not make the request. {@code queued} is for one that EXEC runs. */
     public void authorize(Client client, Command command, List<Bytes> request, boolean queued) {
         Account account = client.account;
-        Denial denial = account == null || account.user.allowsAll() ? null : check(account.user, command, request);
+        Denial denial = denialFor(account, command, request);
         if (account == null || denial == null) {
             return;
         }
@@ -89,7 +89,7 @@ public final class Authentication {
     /** The same for a command of the client's script. */
     public void authorizeInScript(Client caller, Command command, List<Bytes> request) {
         Account account = caller.account;
-        Denial denial = account == null || account.user.allowsAll() ? null : check(account.user, command, request);
+        Denial denial = denialFor(account, command, request);
         if (account != null && denial != null) {
             record(caller, denial, "lua", Bytes.latin1(account.name));
             throw CommandError.of("ACL failure in script: " + explainBriefly(account, denial));
@@ -125,5 +125,9 @@ public final class Authentication {
 
     private static String context(boolean inTransaction) {
         return inTransaction ? "multi" : "toplevel";
+    }
+
+    private static @Nullable Denial denialFor(@Nullable Account account, Command command, List<Bytes> request) {
+        return account == null || account.user.allowsAll() ? null : check(account.user, command, request);
     }
 }

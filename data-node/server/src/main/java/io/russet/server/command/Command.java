@@ -40,7 +40,6 @@ public final class Command {
     private final String usage;
     private final Handler handler;
     private final Traits traits;
-    private final boolean mayRunLong;
     private final @Nullable Function<List<Bytes>, @Nullable Traits> requestTraits;
     private final List<Command> subcommands = new ArrayList<>();
     private final CommandStats stats = new CommandStats();
@@ -59,7 +58,6 @@ public final class Command {
         contexts = EnumSet.copyOf(declaration.contexts);
         categories = declaration.allCategories();
         leadingKeys = merge(keys);
-        mayRunLong = contexts.contains(Context.LONG);
         requestTraits = declaration.requestTraits;
         int bits = 0;
         for (Flag flag : declaration.flags) {
@@ -108,7 +106,7 @@ public final class Command {
     }
 
     public boolean mayRunLong() {
-        return mayRunLong;
+        return runsIn(Context.LONG);
     }
 
     /** What a request with the right number of arguments is admitted as. */

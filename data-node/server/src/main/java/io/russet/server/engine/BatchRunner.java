@@ -240,10 +240,8 @@ final class BatchRunner {
             }
         }
 
-        String error = batch.error();
-        if (error != null && isRunnable(client)) {
-            dispatcher.sendError(client, CommandError.of(error));
-            client.closeAfterReply();
+        if (isRunnable(client)) {
+            dispatcher.endBatch(client);
         }
     }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
-import io.russet.server.command.CommandError;
 import io.russet.server.config.ProcessDirectives;
 import io.russet.server.script.ScriptRun;
 import java.util.ArrayDeque;
@@ -75,7 +74,6 @@ final class BusyDesk {
             open(script);
         }
         parts.environment.host().serveSockets();
-        serveQueue();
         parts.clients.flushExcept(script.caller);
         script.isKilled |= stopWanted && !script.hasWritten;
         polledNanos = parts.time.lap();
@@ -137,12 +135,10 @@ final class BusyDesk {
             dispatcher.dispatchAside(
                     client, parts.commands.find(dispatcher.arguments().get(0)));
         }
-        String error = client.batch.error();
         if (client.blocked) {
             abandon(requireNonNull(run));
-        } else if (error != null && client.isOpen()) {
-            dispatcher.sendError(client, CommandError.of(error));
-            client.closeAfterReply();
+        } else if (client.isOpen()) {
+            dispatcher.endBatch(client);
         }
         dispatcher.arguments().release();
         parts.clients.sendNow(client);

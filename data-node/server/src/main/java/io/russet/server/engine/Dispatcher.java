@@ -193,6 +193,15 @@ final class Dispatcher implements Runner {
         }
     }
 
+    /** Due when the client has run all requests of its batch. A protocol error after them ends it. */
+    void endBatch(Client client) {
+        String error = client.batch.error();
+        if (error != null) {
+            sendError(client, CommandError.of(error));
+            client.closeAfterReply();
+        }
+    }
+
     void sendError(Client client, CommandError error) {
         if (client.origin.isReplayed()) {
             errorListener.accept(

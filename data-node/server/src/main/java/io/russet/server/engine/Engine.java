@@ -208,10 +208,11 @@ public final class Engine implements AutoCloseable {
 
     /** Returns whether the event has to wait, as a slow script still needs the client. It is then repeated afterwards. */
     private boolean putOff(Client client, Runnable event) {
-        if (desk.isWaitingFor(client)) {
+        boolean waits = desk.isWaitingFor(client);
+        if (waits) {
             parts.environment.scheduler().soon(event);
         }
-        return desk.isWaitingFor(client);
+        return waits;
     }
 
     private void turnAway(Client client, String error) {

@@ -15,8 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether a script may start, and whether it may run a command. Once it has written, it is refused only for what it does
- * itself and for memory that is truly gone, as stopping it halfway would leave its work half done.
+ * Decides whether a script may start, and whether it may run a command. Once it has written, the node's state no longer refuses it,
+ * as stopping it halfway would leave its work half done. Memory that is truly gone and the size of its effects still do.
  */
 final class ScriptAdmission {
     private final Parts parts;

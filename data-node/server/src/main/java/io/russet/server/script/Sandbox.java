@@ -7,7 +7,6 @@ import io.russet.lua.library.MathLibrary;
 import io.russet.lua.library.ProtectedCalls;
 import io.russet.lua.value.Census;
 import io.russet.lua.value.LuaError;
-import io.russet.lua.value.Meter;
 import io.russet.lua.value.Table;
 import io.russet.lua.value.Text;
 import io.russet.lua.value.Userdata;
@@ -106,14 +105,14 @@ public final class Sandbox {
         }
         lua.setGlobals(environment);
         Object result = null;
-        Table error = null;
-        String place = "";
+        String error = null;
+        boolean isCounted = false;
         try {
             result = Values.first(body.get());
         } catch (LuaError | Stop | StackOverflowError | OutOfMemoryError e) {
-            place = placeOfError(run);
-            lua.unwind(null);
-            error = asErrorTable(e, run);
+            Object value = valueOf(e);
+            error = describeError(value, run) + placeOfError(run);
+            isCounted = value instanceof Table table && Values.isTrue(table.get(ReplyKeys.COUNTED));
         } finally {
             lua.unwind(null);
             lua.setGlobals(environment);
@@ -126,8 +125,7 @@ public final class Sandbox {
         if (error == null) {
             writer.write(result, 0);
         } else {
-            String text = plainError(error) instanceof Text message ? ResultWriter.line(message) : "ERR unknown error";
-            writer.error(text + place, Values.isTrue(error.get(ReplyKeys.COUNTED)));
+            writer.error(error, isCounted);
         }
     }
 
@@ -159,18 +157,23 @@ public final class Sandbox {
         return lua.frame() == null ? "" : " script: " + run.name + ", on " + where + ".";
     }
 
-    private Table asErrorTable(Throwable cause, ScriptRun run) {
-        Object value = cause instanceof LuaError error
-                ? error.value()
-                : cause instanceof Stop
-                        ? Text.of(String.valueOf(cause.getMessage()))
-                        : cause instanceof StackOverflowError ? Text.of("C stack overflow") : NO_MEMORY;
-        if (value instanceof Table table) {
-            return table;
+    private static @Nullable Object valueOf(Throwable cause) {
+        if (cause instanceof LuaError error) {
+            return error.value();
+        }
+        if (cause instanceof Stop) {
+            return Text.of(String.valueOf(cause.getMessage()));
+        }
+        return cause instanceof StackOverflowError ? Text.of("C stack overflow") : NO_MEMORY;
+    }
+
+    /** It runs no Lua, so the frames stay as the error left them. */
+    private String describeError(@Nullable Object value, ScriptRun run) {
+        if (value instanceof Table) {
+            return plainError(value) instanceof Text message ? ResultWriter.line(message) : "ERR unknown error";
         }
         String text = value instanceof Userdata ? "userdata" : String.valueOf(lua.operations.describe(value));
         run.hasDiverged |= text.startsWith(NO_MEMORY.toString());
-        // On a meter of its own, as the state's may have no room left.
-        return ReplyKeys.table(new Meter(Long.MAX_VALUE, census -> {}), ReplyKeys.ERROR, Text.of("ERR " + text));
+        return ResultWriter.line(Text.of("ERR " + text));
     }
 }
