@@ -21,6 +21,7 @@
     <module>data-node/lua</module>
     <module>data-node/server</module>
     <module>data-node/app</module>
+    <module>sentinel-service/core</module>
     <module>system-tests</module>
   </modules>
 
@@ -62,6 +63,11 @@
       <dependency>
         <groupId>io.russet</groupId>
         <artifactId>russet-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-sentinel-core</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,6 +1,9 @@
 package io.russet.server;
 
+import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.config.ConfigException;
+import io.russet.server.access.Verdict;
+import io.russet.server.access.Visitor;
 import io.russet.server.config.Config;
 import io.russet.server.config.Directive;
 import io.russet.server.config.NetworkDirectives;
@@ -8,6 +11,7 @@ import io.russet.server.config.ProcessDirectives;
 import io.russet.server.disk.Disk;
 import io.russet.server.engine.Engine;
 import io.russet.server.engine.Environment;
+import io.russet.server.guest.Guest;
 import io.russet.server.log.Log;
 import io.russet.server.log.LogWriter;
 import io.russet.server.net.DirectChunks;
@@ -26,6 +30,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -39,13 +44,15 @@ public final class Node implements AutoCloseable {
     private final EventLoops loops;
     private final DirectChunks chunks = new DirectChunks();
     private final Engine engine;
+    private final @Nullable Guest guest;
     private final Endpoints listeners;
     private volatile @Nullable String failure;
     private final AtomicBoolean stopping = new AtomicBoolean();
     private final CompletableFuture<Void> loaded = new CompletableFuture<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
-    private Node(Config config, LogWriter log, EventLoops loops) {
+    private Node(Config config, Clock clock, @Nullable Guest guest, LogWriter log, EventLoops loops) {
+        this.guest = guest;
         this.config = config;
         this.log = log;
         this.loops = loops;
@@ -54,14 +61,8 @@ public final class Node implements AutoCloseable {
         engine = new Engine(
                 config,
                 new Environment(
-                        Clock.system(),
-                        loops,
-                        new Surroundings(),
-                        log,
-                        budget,
-                        chunks,
-                        Disk.system(),
-                        new SecureRandom()));
+                        clock, loops, new Surroundings(), log, budget, chunks, Disk.system(), new SecureRandom()),
+                guest);
         listeners = new Endpoints(config, loops, engine, log);
     }
 
@@ -71,13 +72,18 @@ public final class Node implements AutoCloseable {
      * @throws StartupException with one line that says what is in the way
      */
     public static Node start(Config config) {
-        LogWriter log = openLog(config);
+        return start(config, Clock.system(), null);
+    }
+
+    /** Like {@link #start(Config)}. With a guest, the node serves that and no data. */
+    public static Node start(Config config, Clock clock, @Nullable Guest guest) {
+        LogWriter log = openLog(config, guest == null ? 'M' : 'X');
         EventLoops loops = null;
         Node node = null;
         try {
             loops = EventLoops.open(
                     config.get(NetworkDirectives.IO_TRANSPORT), config.get(NetworkDirectives.IO_THREADS), log);
-            node = new Node(config, log, loops);
+            node = new Node(config, clock, guest, log, loops);
             loops.commandLoop().submit(node::open).syncUninterruptibly();
         } catch (ConfigException | StorageFullException e) {
             if (loops != null) {
@@ -160,6 +166,18 @@ public final class Node implements AutoCloseable {
         stopped.exceptionally(failed -> null).join();
     }
 
+    /** Stops at once, as near to a crash as can be in a process that goes on: nothing is saved, handed over or waited for. */
+    public void abandon() {
+        requestShutdown(Set.of(Shutdown.Option.NOSAVE, Shutdown.Option.NOW, Shutdown.Option.FORCE));
+        stopped.exceptionally(failed -> null).join();
+    }
+
+    /** Whether the node's users and protected mode let the visitor do what this command does. It waits for the command thread. */
+    public CompletableFuture<Verdict> judge(Visitor visitor, String... command) {
+        List<Bytes> request = Arrays.stream(command).map(Bytes::utf8).toList();
+        return CompletableFuture.supplyAsync(() -> engine.judge(visitor, request), loops::soon);
+    }
+
     private void requestShutdown(Set<Shutdown.Option> options) {
         if (!stopping.get()) {
             engine.expectShutdown();
@@ -167,10 +185,10 @@ public final class Node implements AutoCloseable {
         }
     }
 
-    private static LogWriter openLog(Config config) {
+    private static LogWriter openLog(Config config, char role) {
         Path file = config.path(ProcessDirectives.LOGFILE).orElse(null);
         try {
-            LogWriter log = LogWriter.open(file);
+            LogWriter log = LogWriter.open(file, role);
             config.watch(ProcessDirectives.LOGLEVEL, log::setLevel);
             return log;
         } catch (IOException e) {
@@ -196,7 +214,9 @@ public final class Node implements AutoCloseable {
 
     private void announce() {
         log.notice("Russet " + Version.RUSSET + " on Java " + Runtime.version() + ", with " + loops.transportName()
-                + " and room for " + (snapshot().memory().capacityBytes() >> 20) + " MB of data");
+                + (guest != null
+                        ? ", as a " + guest.mode()
+                        : " and room for " + (snapshot().memory().capacityBytes() >> 20) + " MB of data"));
         config.notices().forEach(log::notice);
     }
 

@@ -12,6 +12,7 @@ import io.russet.server.client.Client;
 import io.russet.server.client.Clients;
 import io.russet.server.command.CommandTable;
 import io.russet.server.config.Config;
+import io.russet.server.config.ConfigRewrite;
 import io.russet.server.config.SecurityDirectives;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -129,8 +130,12 @@ public final class Accounts {
         dismissClients();
     }
 
+    public ConfigRewrite.Users forRewrite() {
+        return new ConfigRewrite.Users(lines(), this::linesAfterStart);
+    }
+
     /** What {@link #lines} would give after a start with these {@code user} directives. */
-    public List<String> linesAfterStart(List<List<String>> directives) {
+    private List<String> linesAfterStart(List<List<String>> directives) {
         return parseAll(placed(directives)).entrySet().stream()
                 .map(entry -> line(entry.getKey(), entry.getValue()))
                 .toList();

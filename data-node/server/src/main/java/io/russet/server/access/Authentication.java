@@ -11,6 +11,7 @@ import io.russet.server.command.CommandError;
 import io.russet.server.command.Flag;
 import io.russet.server.command.RequestKeys;
 import io.russet.server.config.Config;
+import io.russet.server.config.SecurityDirectives;
 import io.russet.server.stats.ServerStats;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Signs clients in, and checks their requests against their users' rules. */
 public final class Authentication {
+    private final Config config;
     private final Accounts accounts;
     private final ServerStats stats;
     private final DenialLog log;
@@ -27,6 +29,7 @@ public final class Authentication {
 
     public Authentication(
             Config config, Accounts accounts, ServerStats stats, LongSupplier unixMs, LongSupplier uptimeMs) {
+        this.config = config;
         this.accounts = accounts;
         this.stats = stats;
         this.unixMs = unixMs;
@@ -94,6 +97,35 @@ public final class Authentication {
             record(caller, denial, "lua", Bytes.latin1(account.name));
             throw CommandError.of("ACL failure in script: " + explainBriefly(account, denial));
         }
+    }
+
+    /** Judges and records as if the visitor had connected, signed in and sent the request. */
+    public Verdict judge(Visitor visitor, Command command, List<Bytes> request) {
+        if (config.get(SecurityDirectives.PROTECTED_MODE)
+                && !hasPassword()
+                && !visitor.address().getAddress().isLoopbackAddress()) {
+            return Verdict.PROTECTED_MODE;
+        }
+        Bytes name = visitor.user();
+        if (name == null && !accounts.defaultAccount().isOpen()) {
+            return Verdict.NOT_SIGNED_IN;
+        }
+        Account account = name == null ? accounts.defaultAccount() : accounts.find(name.toString());
+        User user = account == null ? accounts.nobody() : account.user;
+        Denial denial = name != null && !user.accepts(visitor.password())
+                ? new Denial(Denial.Reason.AUTH, 0, Bytes.latin1("AUTH"))
+                : check(user, command, request);
+        if (denial == null) {
+            return Verdict.ALLOWED;
+        }
+        stats.denials.merge(denial.reason(), 1L, Long::sum);
+        log.add(
+                denial,
+                context(false),
+                name == null ? Bytes.latin1(Account.DEFAULT) : name,
+                visitor.toString(),
+                unixMs.getAsLong());
+        return denial.reason() == Denial.Reason.AUTH ? Verdict.NOT_SIGNED_IN : Verdict.FORBIDDEN;
     }
 
     /** Null if it is allowed. What needs no signing in needs no permission either. */

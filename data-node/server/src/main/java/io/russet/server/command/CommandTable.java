@@ -3,10 +3,12 @@ package io.russet.server.command;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.config.ConfigException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One node's commands, found by name in any letter case without allocating. */
@@ -64,6 +66,15 @@ public final class CommandTable {
         if (!alias.isEmpty()) {
             enter(lower.toString(), command);
         }
+    }
+
+    /** Forgets all commands but these. */
+    public void retain(Set<String> kept) {
+        commands.removeIf(command -> !kept.contains(command.name()));
+        byFullName.values().removeIf(command -> !kept.contains(command.rootName()));
+        Arrays.fill(slots, null);
+        Arrays.fill(names, null);
+        commands.forEach(command -> enter(command.name(), command));
     }
 
     /** By its own name or its alias. */

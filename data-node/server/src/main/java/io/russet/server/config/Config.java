@@ -3,7 +3,9 @@ package io.russet.server.config;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.bytes.Glob;
 import io.russet.protocol.config.ConfigException;
+import io.russet.protocol.config.ConfigLine;
 import io.russet.protocol.config.ConfigText;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -27,11 +29,19 @@ public final class Config {
     private final Optional<Path> file;
     private final Path startDirectory;
     private final List<String> notices;
+    private final boolean forSentinel;
     private final List<Reload> reloads = new ArrayList<>();
     private final List<Watcher> watchers = new ArrayList<>();
     private volatile Values values;
 
-    Config(Values values, Set<Directive<?>> given, Optional<Path> file, Path startDirectory, List<String> notices) {
+    Config(
+            Values values,
+            Set<Directive<?>> given,
+            Optional<Path> file,
+            Path startDirectory,
+            List<String> notices,
+            boolean forSentinel) {
+        this.forSentinel = forSentinel;
         this.startDirectory = startDirectory;
         this.values = values;
         this.given = given;
@@ -46,6 +56,11 @@ public final class Config {
      */
     public static Config load(List<String> arguments) {
         return Loader.load(arguments, Path.of(""), System.in);
+    }
+
+    /** Like {@link #load}, with a Sentinel's port and addresses as the defaults. The {@code sentinel} lines are handed over. */
+    public static Config loadForSentinel(List<String> arguments, Consumer<ConfigLine> sentinelLines) {
+        return Loader.load(arguments, Path.of(""), System.in, sentinelLines);
     }
 
     public <T> T get(Directive<T> directive) {
@@ -176,8 +191,9 @@ public final class Config {
         values = after;
     }
 
-    Path startDirectory() {
-        return startDirectory;
+    /** What a restart with these arguments would find. */
+    Config loadAgain(List<String> arguments) {
+        return Loader.load(arguments, startDirectory, InputStream.nullInputStream(), forSentinel ? line -> {} : null);
     }
 
     private void restore(Values before, List<Runnable> told, RuntimeException failure) {

@@ -4,7 +4,6 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.bytes.Words;
 import io.russet.protocol.config.ConfigException;
 import io.russet.protocol.config.ConfigLine;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -39,10 +38,7 @@ public final class ConfigRewrite {
     public static List<String> of(Config config, Path file, List<String> oldLines, Users users, boolean all) {
         ConfigRewrite rewrite = new ConfigRewrite();
         // What the file gives now, with its includes, is what a restart would find.
-        Config saved = Loader.load(
-                oldLines.isEmpty() ? List.of() : List.of(file.toString()),
-                config.startDirectory(),
-                InputStream.nullInputStream());
+        Config saved = config.loadAgain(oldLines.isEmpty() ? List.of() : List.of(file.toString()));
         for (Directive<?> directive : new LinkedHashSet<>(Catalog.byName().values())) {
             if (directive.visibility() != Directive.Visibility.START_ONLY
                     && (all || differs(directive, config, saved))) {
@@ -120,7 +116,8 @@ public final class ConfigRewrite {
                 : List.of(name + " " + spell(words));
     }
 
-    private static String spell(List<String> words) {
+    /** Words as a line, each quoted if it needs to be. */
+    public static String spell(List<String> words) {
         return words.stream()
                 .map(word -> word.matches("[!#-&(-\\[\\]-~]+") ? word : Words.quote(Bytes.latin1(word)))
                 .collect(Collectors.joining(" "));

@@ -12,10 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the configuration that a node starts with. A later line overrides an earlier one. */
 final class Loader implements ConfigReader.Target {
     private static final int HTTP_PORT_OFFSET = 2000;
+    private static final int SENTINEL_PORT = 26379;
     private static final int MAX_PORT = 65535;
 
     private final Values values = new Values();
@@ -23,16 +26,38 @@ final class Loader implements ConfigReader.Target {
     /** Each directive that was given, with the line to blame if its final value is refused. */
     private final Map<Directive<?>, ConfigLine> given = new LinkedHashMap<>();
 
-    private Loader(Path workingDirectory) {
+    /** Null unless it is a Sentinel that is being configured. */
+    private final @Nullable Consumer<ConfigLine> sentinelLines;
+
+    private Loader(Path workingDirectory, @Nullable Consumer<ConfigLine> sentinelLines) {
+        this.sentinelLines = sentinelLines;
+        if (sentinelLines != null) {
+            values.put(NetworkDirectives.PORT, SENTINEL_PORT);
+            values.put(NetworkDirectives.BIND, List.of("*", "-::*"));
+        }
         values.put(ProcessDirectives.DIR, workingDirectory.toAbsolutePath());
     }
 
     static Config load(List<String> arguments, Path workingDirectory, InputStream standardInput) {
-        Loader loader = new Loader(workingDirectory);
+        return load(arguments, workingDirectory, standardInput, null);
+    }
+
+    static Config load(
+            List<String> arguments,
+            Path workingDirectory,
+            InputStream standardInput,
+            @Nullable Consumer<ConfigLine> sentinelLines) {
+        Loader loader = new Loader(workingDirectory, sentinelLines);
         Optional<Path> file = ConfigReader.read(CommandLine.parse(arguments), standardInput, loader);
         loader.refuseMissingFeatures();
         loader.deriveHttpPort();
-        return new Config(loader.values, Set.copyOf(loader.given.keySet()), file, workingDirectory, loader.notices());
+        return new Config(
+                loader.values,
+                Set.copyOf(loader.given.keySet()),
+                file,
+                workingDirectory,
+                loader.notices(),
+                sentinelLines != null);
     }
 
     @Override
@@ -42,6 +67,10 @@ final class Loader implements ConfigReader.Target {
 
     @Override
     public void accept(ConfigLine line) {
+        if (sentinelLines != null && line.name().equals("sentinel")) {
+            sentinelLines.accept(line);
+            return;
+        }
         Directive<?> directive = Catalog.byName().get(line.name());
         if (directive == null) {
             throw line.nameError(

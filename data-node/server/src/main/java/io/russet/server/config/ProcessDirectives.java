@@ -17,6 +17,10 @@ public final class ProcessDirectives {
             TOPIC.of("logfile", new TextSyntax.FilePath(), "").immutable().honoured();
     public static final Directive<LogLevel> LOGLEVEL =
             TOPIC.choice("loglevel", LogLevel.NOTICE, LogLevel.values()).honoured();
+    /** Russet's own: a process that has one connects only to those that have the same. */
+    public static final Directive<String> DEPLOYMENT_ID =
+            TOPIC.text("deployment-id", "").honoured();
+
     public static final Directive<Integer> HZ =
             TOPIC.of("hz", new NumberSyntax.Clamped(1, 500), 10).honoured();
 

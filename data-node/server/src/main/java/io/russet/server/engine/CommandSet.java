@@ -70,21 +70,57 @@ import io.russet.server.commands.zset.SortedSetAlgebraCommands;
 import io.russet.server.commands.zset.SortedSetCommands;
 import io.russet.server.commands.zset.SortedSetPopCommands;
 import io.russet.server.commands.zset.SortedSetRangeCommands;
+import io.russet.server.guest.Guest;
+import io.russet.server.guest.Lodging;
 import io.russet.server.rdb.Payload;
+import java.util.Set;
 
 /** Every group of commands, each given only what it needs. A new group is added here. */
 final class CommandSet {
+    private static final Set<String> KEPT_FOR_GUEST = Set.of(
+            "acl",
+            "auth",
+            "client",
+            "command",
+            "echo",
+            "hello",
+            "ping",
+            "psubscribe",
+            "punsubscribe",
+            "quit",
+            "reset",
+            "shutdown",
+            "subscribe",
+            "unsubscribe");
+
     private CommandSet() {}
 
     static void declare(Parts parts, Durability durability, Runner runner, Scripting scripting) {
         declareData(parts, durability, parts.commands);
-        declareConnection(parts, parts.commands, runner);
+        declareConnection(parts, parts.commands, runner, ConnectionCommands.STANDALONE);
         declareDurability(parts, durability, parts.commands);
         declareAdministration(parts, durability, parts.commands);
         new EvalCommands(scripting.scripts(), scripting.host()).declare(parts.commands);
         new FunctionCommands(scripting.functions(), scripting.host()).declare(parts.commands);
         declareFigures(
                 parts, durability, new ScriptFigures(scripting.scripts(), scripting.functions()), parts.commands);
+    }
+
+    static void declareForGuest(Parts parts, Durability durability, Runner runner, Guest guest) {
+        declareConnection(parts, parts.commands, runner, guest.mode());
+        declareAdministration(parts, durability, parts.commands);
+        parts.commands.retain(KEPT_FOR_GUEST);
+        new InfoCommand(process(parts, durability, guest.mode()), activity(parts), guest).declare(parts.commands);
+        Environment environment = parts.environment;
+        guest.moveIn(new Lodging(
+                parts.commands,
+                parts.pubSub,
+                parts.io,
+                environment.scheduler(),
+                environment.clock(),
+                environment.host(),
+                parts.tls,
+                parts.accounts::forRewrite));
     }
 
     private static void declareDurability(Parts parts, Durability durability, CommandTable table) {
@@ -147,8 +183,8 @@ final class CommandSet {
         StreamInfoCommands.declare(table);
     }
 
-    private static void declareConnection(Parts parts, CommandTable table, Runner runner) {
-        new ConnectionCommands(parts.authentication, parts::endSession, parts.availability).declare(table);
+    private static void declareConnection(Parts parts, CommandTable table, Runner runner, String mode) {
+        new ConnectionCommands(parts.authentication, parts::endSession, parts.availability, mode).declare(table);
         Declarations client = table.group(Category.CONNECTION).container("client");
         ClientSelection selection = new ClientSelection(parts.clients, parts.accounts);
         new ClientCommands(selection, runner, parts.time::uptimeMs).declare(client);
@@ -202,21 +238,9 @@ final class CommandSet {
         ObjectCommands.declare(table, memory);
         new MemoryCommands(parts.config, parts.keyspace, parts.compactor, data, parts.stats).declare(memory);
         new InfoCommand(
-                        new ProcessSections(
-                                parts.config,
-                                environment.host(),
-                                environment.clock(),
-                                environment.secrets(),
-                                durability.shutdown),
+                        process(parts, durability, ConnectionCommands.STANDALONE),
                         data,
-                        new ActivitySections(
-                                parts.config,
-                                parts.stats,
-                                parts.keyspace.stats(),
-                                parts.clients,
-                                parts.blocked,
-                                parts.pubSub,
-                                parts.tracking),
+                        activity(parts),
                         new CommandSections(parts.config, table),
                         new PersistenceSection(
                                 durability.saver,
@@ -236,5 +260,26 @@ final class CommandSet {
                                 parts.time::uptimeMs),
                         new InfoCommand.Extras(scripts, durability.couriers::keptConnections))
                 .declare(table);
+    }
+
+    private static ProcessSections process(Parts parts, Durability durability, String mode) {
+        return new ProcessSections(
+                parts.config,
+                parts.environment.host(),
+                parts.environment.clock(),
+                parts.runId,
+                mode,
+                durability.shutdown);
+    }
+
+    private static ActivitySections activity(Parts parts) {
+        return new ActivitySections(
+                parts.config,
+                parts.stats,
+                parts.keyspace.stats(),
+                parts.clients,
+                parts.blocked,
+                parts.pubSub,
+                parts.tracking);
     }
 }

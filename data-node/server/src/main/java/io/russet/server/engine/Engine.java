@@ -1,6 +1,9 @@
 package io.russet.server.engine;
 
+import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.RequestBatch;
+import io.russet.server.access.Verdict;
+import io.russet.server.access.Visitor;
 import io.russet.server.changes.ChangeStream;
 import io.russet.server.client.Client;
 import io.russet.server.client.Link;
@@ -8,13 +11,17 @@ import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
 import io.russet.server.config.SecurityDirectives;
+import io.russet.server.guest.Guest;
 import io.russet.server.shutdown.Shutdown;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.system.Allowance;
 import io.russet.server.tls.Tls;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A node without its sockets. Unless a method says otherwise, only the command thread may call it. */
 public final class Engine implements AutoCloseable {
@@ -27,10 +34,17 @@ public final class Engine implements AutoCloseable {
     private final Upkeep upkeep;
     private final Durability durability;
     private final Figures figures;
+    private final @Nullable Guest guest;
     private volatile NodeSnapshot snapshot;
     private volatile long lastTickNanos;
 
     public Engine(Config config, Environment environment) {
+        this(config, environment, null);
+    }
+
+    /** With a guest it serves that, and no data. */
+    public Engine(Config config, Environment environment, @Nullable Guest guest) {
+        this.guest = guest;
         parts = new Parts(config, environment);
         Gate gate = new Gate(parts);
         parts.keyspace.setGate(gate);
@@ -55,7 +69,11 @@ public final class Engine implements AutoCloseable {
             parts.tracking.endTurn();
             durability.flush();
         });
-        CommandSet.declare(parts, durability, dispatcher, scripting);
+        if (guest == null) {
+            CommandSet.declare(parts, durability, dispatcher, scripting);
+        } else {
+            CommandSet.declareForGuest(parts, durability, dispatcher, guest);
+        }
         config.get(SecurityDirectives.RENAME_COMMAND).forEach(parts.commands::rename);
         parts.accounts.start();
         figures = new Figures(parts, durability);
@@ -65,10 +83,16 @@ public final class Engine implements AutoCloseable {
 
     /** Starts the ticks and the loading of the data, and tells the listener when that is done. */
     public void start(Runnable loaded) {
-        durability.start(() -> {
-            snapshot = figures.take();
+        if (guest == null) {
+            durability.start(() -> {
+                snapshot = figures.take();
+                loaded.run();
+            });
+        } else {
+            durability.shutdown.leaveFilesAlone();
+            guest.start();
             loaded.run();
-        });
+        }
         tick();
     }
 
@@ -155,6 +179,9 @@ public final class Engine implements AutoCloseable {
     public void dismissClients() {
         durability.flush();
         durability.stop();
+        if (guest != null) {
+            guest.stop();
+        }
         parts.clients.all().forEach(Client::closeAfterReply);
         parts.clients.flush();
     }
@@ -162,6 +189,11 @@ public final class Engine implements AutoCloseable {
     /** Safe from any thread. */
     public Tls tls() {
         return parts.tls;
+    }
+
+    /** The request must name a command. */
+    public Verdict judge(Visitor visitor, List<Bytes> request) {
+        return parts.authentication.judge(visitor, Objects.requireNonNull(parts.commands.resolve(request)), request);
     }
 
     public ChangeStream changes() {

@@ -6,6 +6,7 @@ import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
 import io.russet.server.changes.ChangeStream;
 import io.russet.server.changes.Deletions;
+import io.russet.server.changes.History;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientLimits;
 import io.russet.server.client.Clients;
@@ -66,6 +67,9 @@ final class Parts {
     final Tracking tracking;
     final Tls tls;
 
+    /** New at each start, which is how a Sentinel notices one. */
+    final String runId;
+
     /** Set only by tests. */
     boolean ticksPaused;
 
@@ -76,6 +80,7 @@ final class Parts {
         this.config = config;
         this.environment = environment;
         tls = new Tls(config);
+        runId = History.newId(environment.secrets());
         Memory memory = new Memory(environment.chunks(), environment.budget().storageBytes());
         keyspace = new Keyspace(
                 memory,

@@ -28,21 +28,23 @@ public final class LogWriter implements Log, AutoCloseable {
     private static final long CLOSE_TIMEOUT_MS = 2000;
 
     private final @Nullable Path file;
+    private final char role;
     private final BlockingQueue<Line> queue = new LinkedBlockingQueue<>(MAX_QUEUED);
     private final AtomicLong dropped = new AtomicLong();
     private final Thread thread = new Thread(this::run, "russet-log");
     private volatile LogLevel threshold = LogLevel.NOTICE;
 
-    private LogWriter(@Nullable Path file) {
+    private LogWriter(@Nullable Path file, char role) {
+        this.role = role;
         this.file = file;
     }
 
-    /** Logs to the file, or without one to standard output. */
-    public static LogWriter open(@Nullable Path file) throws IOException {
+    /** Logs to the file, or without one to standard output. The role is the letter after the process id. */
+    public static LogWriter open(@Nullable Path file, char role) throws IOException {
         if (file != null) {
             Files.write(file, new byte[0], CREATE, APPEND);
         }
-        LogWriter writer = new LogWriter(file);
+        LogWriter writer = new LogWriter(file, role);
         writer.thread.setDaemon(true);
         writer.thread.start();
         return writer;
@@ -76,7 +78,7 @@ public final class LogWriter implements Log, AutoCloseable {
     @SuppressWarnings("JavaUtilDate") // Loads far fewer classes than java.time, at a moment when start-up is waiting.
     private void run() {
         SimpleDateFormat format = new SimpleDateFormat("dd MMM yyyy HH:mm:ss.SSS", Locale.US);
-        String prefix = ProcessHandle.current().pid() + ":M ";
+        String prefix = ProcessHandle.current().pid() + ":" + role + " ";
         boolean open = true;
         while (open) {
             List<Line> lines = takeAll();

@@ -35,6 +35,7 @@ public final class Shutdown {
     private Set<Option> options = Set.of();
     private Step step = Step.NONE;
     private long startMs;
+    private boolean ownsFiles = true;
 
     /** The words of {@code SHUTDOWN} and of {@code shutdown-on-sigterm}. */
     public enum Option {
@@ -95,6 +96,11 @@ public final class Shutdown {
         surroundings.scheduler.soon(this::review);
     }
 
+    /** For a node that has loaded nothing, and so must save nothing. */
+    public void leaveFilesAlone() {
+        ownsFiles = false;
+    }
+
     /** Returns false unless a shutdown was still waiting for replicas. */
     public boolean abort() {
         if (step != Step.REPLICAS) {
@@ -124,7 +130,7 @@ public final class Shutdown {
         snapshotter.setReserved(true);
         snapshotter.cancel(Snapshotter.Purpose.SYNC);
         rewriter.cancelOptional();
-        if (availability.isLoading()) {
+        if (availability.isLoading() || !ownsFiles) {
             // What is in memory is only a part of what is on disk.
             stop();
         } else {

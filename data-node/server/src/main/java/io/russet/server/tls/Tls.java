@@ -68,6 +68,19 @@ public final class Tls {
         return engine;
     }
 
+    /** For a connection to another node, if {@code tls-replication} is on. */
+    public @Nullable SSLEngine newReplicationEngine(String host, int port) {
+        Contexts current = contexts;
+        if (current == null || !config.get(SecurityDirectives.TLS_REPLICATION)) {
+            return null;
+        }
+        SSLEngine engine = current.client.createSSLEngine(host, port);
+        engine.setUseClientMode(true);
+        engine.setEnabledProtocols(current.protocols);
+        engine.setEnabledCipherSuites(current.suites);
+        return engine;
+    }
+
     /** If the directive is on, shakes hands with another node over a connected socket. Returns the socket to use. */
     public Socket secureIf(Directive<Boolean> asked, Socket socket, String host) throws IOException {
         Contexts current = contexts;

@@ -2,7 +2,6 @@ package io.russet.server.commands.admin;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.config.ConfigException;
-import io.russet.protocol.config.FileText;
 import io.russet.server.access.Accounts;
 import io.russet.server.command.Call;
 import io.russet.server.command.CommandError;
@@ -13,9 +12,9 @@ import io.russet.server.config.Config;
 import io.russet.server.config.ConfigRewrite;
 import io.russet.server.config.SecurityDirectives;
 import io.russet.server.disk.Io;
+import io.russet.server.disk.LineFile;
 import io.russet.server.stats.ServerStats;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -71,19 +70,11 @@ public final class ConfigCommands {
 
     /** The settings are read under the lock, so the last to write has the latest. */
     private synchronized boolean rewrite(Path file, boolean withDefaults) throws IOException {
-        List<String> old =
-                Files.exists(file) ? FileText.plainLines(file.toString(), Files.readAllBytes(file)) : List.of();
-        String lineEnd = !old.isEmpty() && old.get(0).endsWith("\r") ? "\r\n" : "\n";
-        ConfigRewrite.Users users = new ConfigRewrite.Users(accounts.lines(), accounts::linesAfterStart);
-        return files.replace(
+        LineFile.edit(
+                files.io().disk(),
                 file,
-                ConfigRewrite.of(
-                        config,
-                        file,
-                        old.stream().map(line -> line.replaceFirst("\r$", "")).toList(),
-                        users,
-                        withDefaults),
-                lineEnd);
+                old -> ConfigRewrite.of(config, file, old, accounts.forRewrite(), withDefaults));
+        return true;
     }
 
     private void get(Call call) {

@@ -1,20 +1,16 @@
 package io.russet.server.commands.admin;
 
-import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.config.ConfigText;
 import io.russet.server.command.Call;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.Handler;
 import io.russet.server.command.Suspension;
-import io.russet.server.disk.AtomicFile;
 import io.russet.server.disk.Io;
+import io.russet.server.disk.LineFile;
 import io.russet.server.disk.Reasons;
 import io.russet.server.system.Workers;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -30,23 +26,8 @@ record FileErrand(Io io) {
         }
     }
 
-    /** Puts new lines in the place of a file, which keeps its permissions. A new one is for its owner alone. */
     boolean replace(Path path, List<String> lines, String lineEnd) throws IOException {
-        Path target = Files.exists(path) ? path.toRealPath() : path;
-        Path temporary = target.resolveSibling("temp-" + target.getFileName());
-        try (AtomicFile file = new AtomicFile(io.disk(), temporary)) {
-            if (Files.getFileAttributeView(temporary, PosixFileAttributeView.class) != null) {
-                Files.setPosixFilePermissions(
-                        temporary,
-                        Files.exists(target)
-                                ? Files.getPosixFilePermissions(target)
-                                : PosixFilePermissions.fromString("rw-------"));
-            }
-            file.write(Bytes.latin1(String.join(lineEnd, lines) + lineEnd).toArray());
-            file.commit(target);
-        } catch (IOException e) {
-            throw new IOException(Reasons.inFile(target, e), e);
-        }
+        LineFile.replace(io.disk(), path, lines, lineEnd);
         return true;
     }
 

@@ -22,12 +22,17 @@ import java.util.function.Consumer;
 
 /** Greeting, signing in, choosing a database, and leaving. */
 public final class ConnectionCommands {
+    public static final String STANDALONE = "standalone";
+
     private final Authentication authentication;
     private final Consumer<Client> endSession;
     private final Availability availability;
+    private final String mode;
 
     /** {@code endSession} ends a client's transaction, subscriptions and the like. */
-    public ConnectionCommands(Authentication authentication, Consumer<Client> endSession, Availability availability) {
+    public ConnectionCommands(
+            Authentication authentication, Consumer<Client> endSession, Availability availability, String mode) {
+        this.mode = mode;
         this.availability = availability;
         this.authentication = authentication;
         this.endSession = endSession;
@@ -130,7 +135,8 @@ public final class ConnectionCommands {
 
     /** Clients refuse a server that does not call itself redis. INFO has Russet's own version. */
     private void greet(ReplyWriter reply, Client client, long protocol) {
-        reply.map(7);
+        boolean hasRole = !mode.equals("sentinel");
+        reply.map(hasRole ? 7 : 6);
         reply.bulk("server");
         reply.bulk("redis");
         reply.bulk("version");
@@ -140,9 +146,11 @@ public final class ConnectionCommands {
         reply.bulk("id");
         reply.integer(client.id);
         reply.bulk("mode");
-        reply.bulk("standalone");
-        reply.bulk("role");
-        reply.bulk(availability.isReplica() ? "replica" : "master");
+        reply.bulk(mode);
+        if (hasRole) {
+            reply.bulk("role");
+            reply.bulk(availability.isReplica() ? "replica" : "master");
+        }
         reply.bulk("modules");
         reply.array(0);
     }

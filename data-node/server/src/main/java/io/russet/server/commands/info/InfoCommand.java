@@ -5,6 +5,7 @@ import io.russet.server.command.Call;
 import io.russet.server.command.Category;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Tip;
+import io.russet.server.guest.Guest;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -47,6 +48,18 @@ public final class InfoCommand {
                 new Section("Latencystats", false, commands::latency),
                 new Section("Cluster", true, fields -> fields.put("cluster_enabled", 0)),
                 new Section("Keyspace", true, data::keyspace));
+    }
+
+    /** For a node without data. */
+    public InfoCommand(ProcessSections process, ActivitySections activity, Guest guest) {
+        String title = guest.mode().substring(0, 1).toUpperCase(Locale.ROOT)
+                + guest.mode().substring(1);
+        sections = List.of(
+                new Section("Server", true, process::server),
+                new Section("Clients", true, activity::clients),
+                new Section("Stats", true, fields -> activity.stats(fields, 0)),
+                new Section("CPU", true, ProcessSections::cpu),
+                new Section(title, true, fields -> guest.describe(fields::put)));
     }
 
     public void declare(CommandTable table) {

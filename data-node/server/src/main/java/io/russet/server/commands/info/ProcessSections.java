@@ -1,7 +1,6 @@
 package io.russet.server.commands.info;
 
 import io.russet.protocol.bytes.Bytes;
-import io.russet.server.changes.History;
 import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
@@ -10,7 +9,6 @@ import io.russet.server.system.Clock;
 import io.russet.server.system.Host;
 import io.russet.server.system.ProcessFigures;
 import io.russet.server.system.Version;
-import java.util.random.RandomGenerator;
 
 /** The sections about what the node is. */
 public final class ProcessSections {
@@ -22,15 +20,17 @@ public final class ProcessSections {
     private final Clock clock;
     private final Shutdown shutdown;
     private final String runId;
+    private final String mode;
 
     private final long startNanos;
 
-    public ProcessSections(Config config, Host host, Clock clock, RandomGenerator random, Shutdown shutdown) {
+    public ProcessSections(Config config, Host host, Clock clock, String runId, String mode, Shutdown shutdown) {
+        this.mode = mode;
         this.config = config;
         this.host = host;
         this.clock = clock;
         this.shutdown = shutdown;
-        runId = History.newId(random);
+        this.runId = runId;
         startNanos = clock.nanos();
     }
 
@@ -39,7 +39,7 @@ public final class ProcessSections {
         fields.put("redis_version", Version.REDIS);
         fields.put("russet_version", Version.RUSSET);
         fields.put("java_version", Runtime.version());
-        fields.put("redis_mode", "standalone");
+        fields.put("redis_mode", mode);
         fields.put(
                 "os",
                 System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
@@ -49,6 +49,9 @@ public final class ProcessSections {
         fields.put("process_id", ProcessHandle.current().pid());
         fields.put("process_supervised", "no");
         fields.put("run_id", runId);
+        if (!config.get(ProcessDirectives.DEPLOYMENT_ID).isEmpty()) {
+            fields.put("deployment_id", config.get(ProcessDirectives.DEPLOYMENT_ID));
+        }
         fields.put("tcp_port", host.port());
         fields.put("server_time_usec", clock.unixMicros());
         fields.put("uptime_in_seconds", uptimeSeconds);
