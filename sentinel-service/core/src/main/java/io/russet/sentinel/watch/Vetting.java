@@ -1,0 +1,149 @@
+package io.russet.sentinel.watch;
+
+import io.russet.sentinel.model.Report;
+import io.russet.sentinel.model.Setting;
+import java.util.List;
+
+/**
+ * Decides whether a primary that has just started may stay the primary. It may have come back empty, or with an old file, and
+ * would then wipe replicas that hold more. So it is compared with them first, and counts as down if one is newer.
+ */
+final class Vetting {
+    /** A primary that is first seen when older than this, and has data, has been in service. */
+    private static final long YOUNG_SECONDS = 60;
+
+    private static final long MIN_PATIENCE_MS = 5000;
+
+    /** For nodes that start together to make themselves known to a Sentinel that knows of none. */
+    private static final long GATHERING_MS = 2000;
+
+    private final Group group;
+    private final Time time;
+    private final boolean knewNoReplicas;
+    private String trustedRunId = "";
+    private String examinedRunId = "";
+    private String trustedHistory = "";
+    private long sinceMs;
+    private String fault = "";
+
+    Vetting(Group group, boolean knewNoReplicas) {
+        this.group = group;
+        this.knewNoReplicas = knewNoReplicas;
+        time = group.context.time;
+    }
+
+    /** Whether the process that was last seen as the primary is known to hold the group's data. */
+    boolean isConfirmed() {
+        Report report = group.primary().lastReport();
+        return report != null && report.isPrimary() && report.runId().equals(trustedRunId);
+    }
+
+    /** Why the primary must make way though it answers, or empty. */
+    String fault() {
+        return fault;
+    }
+
+    /** The replication id that the primary had when it was last confirmed, or empty. */
+    String trustedHistory() {
+        return trustedHistory;
+    }
+
+    /** The primary was chosen in a failover. Russet's nodes say themselves whether they have restarted since. */
+    void onSwitch() {
+        Report report = group.primary().lastReport();
+        trustedRunId = report == null || report.supervision().understood() ? "" : report.runId();
+        examinedRunId = "";
+        fault = "";
+    }
+
+    /** Whether the node holds changes that the primary did not have when it started. */
+    static boolean isNewer(Report node, Report primary) {
+        if (primary.lineage().includes(node.lineage()) || !node.holdsHistory()) {
+            return false;
+        }
+        Report.Supervision start = primary.supervision();
+        if (node.supervision().understood() && node.supervision().epoch() != start.epoch()) {
+            return node.supervision().epoch() > start.epoch();
+        }
+        return node.lineage().offset() > Math.max(1, start.startOffset())
+                || (node.hasKeys() && !primary.hasKeys() && start.startOffset() == 0);
+    }
+
+    void review() {
+        Server primary = group.primary();
+        Report report = primary.report();
+        if (report == null || !report.isPrimary()) {
+            fault = "";
+            return;
+        }
+        if (!isConfirmed()
+                && (report.supervision().confirmed() || hasBeenInService(report) || examine(primary, report))) {
+            trustedRunId = report.runId();
+            fault = "";
+            group.servers.all().forEach(server -> server.heartbeat.send());
+        }
+        trustedHistory = isConfirmed() ? report.lineage().id() : trustedHistory;
+    }
+
+    private boolean hasBeenInService(Report report) {
+        return trustedRunId.isEmpty()
+                && examinedRunId.isEmpty()
+                && !report.supervision().asking()
+                && !report.loading()
+                && report.hasKeys()
+                && report.uptimeSeconds() > YOUNG_SECONDS;
+    }
+
+    /** Returns whether it has passed. */
+    private boolean examine(Server primary, Report report) {
+        List<Server> replicas = group.servers.replicas();
+        if (!report.runId().equals(examinedRunId)) {
+            examinedRunId = report.runId();
+            sinceMs = time.now();
+            fault = "";
+            replicas.forEach(Server::refresh);
+        }
+        if (report.loading()) {
+            long periodMs = group.settings.number(Setting.MASTER_REBOOT_DOWN_AFTER_PERIOD);
+            boolean tooLong = time.reached(sinceMs + (periodMs > 0 ? periodMs : group.settings.downAfterMs()));
+            fault = tooLong && Ranking.forFailover(group).winner() != null
+                    ? "it has restarted, and is still loading"
+                    : "";
+            return false;
+        }
+        for (Server replica : replicas) {
+            Report other = replica.report();
+            if (other != null && Ranking.isFit(replica, other) && !other.isPrimary() && isNewer(other, report)) {
+                // Its first replica gives a primary a new replication id, so an older report could mislead.
+                if (primary.reportedAfter(replica)) {
+                    fault = "it has restarted with less than " + replica.shown() + " holds";
+                } else if (primary.isFresh()) {
+                    primary.refresh();
+                }
+                return false;
+            }
+        }
+        fault = "";
+        return group.peers.hasHadMajorityFor(0) && !group.failover.isDeciding() && hasHeardEnough(replicas, report);
+    }
+
+    /** An empty primary has nothing to serve, so it waits longer for an absent replica. */
+    private boolean hasHeardEnough(List<Server> replicas, Report primary) {
+        long patienceMs = Math.max(MIN_PATIENCE_MS, group.settings.downAfterMs());
+        for (Server replica : replicas) {
+            Report report = replica.report();
+            boolean starting =
+                    report != null && (report.loading() || report.supervision().asking());
+            long waitMs = starting || !primary.hasKeys()
+                    ? Math.max(patienceMs, group.settings.failoverTimeoutMs())
+                    : patienceMs;
+            if ((starting || !replica.isFresh()) && !time.reached(sinceMs + waitMs)) {
+                return false;
+            }
+        }
+        boolean gathers = knewNoReplicas
+                && trustedRunId.isEmpty()
+                && primary.supervision().asking();
+        return !gathers || time.reached(sinceMs + GATHERING_MS);
+    }
+}
