@@ -31,6 +31,7 @@ final class Lead {
     private Phase phase;
     private boolean ended;
     private double progress;
+    private String chosenRunId = "";
 
     Lead(Group group, Attempt attempt) {
         this.group = group;
@@ -197,6 +198,7 @@ final class Lead {
             abort(Operation.State.FAILED, "-failover-abort-no-good-slave", ranking.explanation());
         } else {
             attempt.to = chosen.shown().toString();
+            chosenRunId = Objects.requireNonNull(chosen.report()).runId();
             announce(WARNING, "+selected-slave", chosen, ranking.explanation());
             announce(NOTICE, "+failover-state-send-slaveof-noone", chosen, "");
             if (handsOver) {
@@ -273,6 +275,7 @@ final class Lead {
         if (isPromoted(chosen)) {
             switchTo(chosen);
         } else if (chosen.pulse.isSilentFor(group.settings.downAfterMs())
+                || hasRestarted(chosen)
                 || time.reached(phase.sinceMs() + group.settings.failoverTimeoutMs())) {
             abort(Operation.State.FAILED, "-failover-abort-slave-timeout", "the replica did not become a primary");
         } else if (group.ballot.epoch() > attempt.epoch && chosen.isFresh()) {
@@ -284,12 +287,14 @@ final class Lead {
         }
     }
 
-    /** A node that has restarted meanwhile is a primary too, but not by this promotion. */
-    private static boolean isPromoted(Server chosen) {
+    /** A node that has restarted since it was chosen may be a primary too, but of what data nobody knows. */
+    private boolean isPromoted(Server chosen) {
         Report report = chosen.report();
-        return report != null
-                && report.isPrimary()
-                && (report.supervision().understood() ? report.supervision().confirmed() : !report.loading());
+        return report != null && report.isPrimary() && !hasRestarted(chosen);
+    }
+
+    private boolean hasRestarted(Server chosen) {
+        return !Objects.requireNonNull(chosen.lastReport()).runId().equals(chosenRunId);
     }
 
     private void switchTo(Server chosen) {
