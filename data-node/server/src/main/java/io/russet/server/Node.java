@@ -263,6 +263,11 @@ public final class Node implements AutoCloseable {
         }
 
         @Override
+        public List<InetAddress> addresses() {
+            return Node.this.addresses();
+        }
+
+        @Override
         public String transport() {
             return loops.transportName();
         }

@@ -1,6 +1,7 @@
 package io.russet.server.aof;
 
 import io.russet.protocol.resp.UnitReader;
+import io.russet.server.changes.DataMark;
 import io.russet.server.client.Client;
 import io.russet.server.client.ReplayLink;
 import io.russet.server.command.Replayer;
@@ -31,13 +32,17 @@ final class AofLoad implements AofPartReader.Content {
     private final Replayer replayer;
     private long bytesBefore;
     private boolean firstPart = true;
+    private @Nullable DataMark mark;
 
     // These belong to the command thread.
     private @Nullable Client client;
     private @Nullable DamagedFileException failure;
 
-    /** What was loaded, with the size of all its files. */
-    record Loaded(AofDirectory.Increment increment, long totalBytes) {}
+    /** What was loaded, with the size of all its files and the last mark in them. */
+    record Loaded(
+            AofDirectory.Increment increment,
+            long totalBytes,
+            @Nullable DataMark mark) {}
 
     AofLoad(Config config, Io io, AofDirectory directory, RdbLoader rdbLoader, Replayer replayer) {
         this.config = config;
@@ -69,7 +74,7 @@ final class AofLoad implements AofPartReader.Content {
             load(files.get(i), i == files.size() - 1);
         }
 
-        return new Loaded(directory.resume(manifest), bytesBefore);
+        return new Loaded(directory.resume(manifest), bytesBefore, mark);
     }
 
     @Override
@@ -88,6 +93,8 @@ final class AofLoad implements AofPartReader.Content {
 
     @Override
     public void commands(UnitReader reader) throws IOException {
+        DataMark last = LogMarks.lastIn(reader);
+        mark = last == null ? mark : last;
         io.workers().call(() -> replay(reader));
         rdbLoader.progress().reach(bytesBefore + reader.offset());
         long delayMicros = config.get(PersistenceDirectives.KEY_LOAD_DELAY);

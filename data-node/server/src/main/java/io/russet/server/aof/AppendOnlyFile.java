@@ -2,6 +2,7 @@ package io.russet.server.aof;
 
 import io.russet.server.availability.Availability;
 import io.russet.server.changes.ChangeStream;
+import io.russet.server.changes.DataMark;
 import io.russet.server.client.ReplyHold;
 import io.russet.server.command.Replayer;
 import io.russet.server.config.Config;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +47,7 @@ public final class AppendOnlyFile {
     private final ReplyHold hold;
     private final Availability availability;
     private final Rewriter rewriter;
+    private final LogMarks marks;
     private final List<Runnable> syncListeners = new ArrayList<>();
     private Runnable beforeReplies = () -> {};
     private AofDirectory directory;
@@ -70,6 +73,7 @@ public final class AppendOnlyFile {
         this.hold = hold;
         this.availability = availability;
         this.rewriter = rewriter;
+        marks = new LogMarks(stream.file());
         directory = new AofDirectory(config, io);
         rewriter.serve(new RewrittenLog());
         config.watch(PersistenceDirectives.APPENDONLY, on -> io.workers().tell(this::follow));
@@ -79,11 +83,15 @@ public final class AppendOnlyFile {
         config.watch(ProcessDirectives.DIR, dir -> io.workers().tell(this::followDirectory));
     }
 
-    /** On a worker, at start-up. Returns false if there is no append-only file yet. */
-    public boolean load(RdbLoader rdbLoader, Replayer replayer) throws IOException {
+    /** On a worker, at start-up. Returns false if there is no append-only file yet. Its last mark, if any, is given on the command thread. */
+    public boolean load(RdbLoader rdbLoader, Replayer replayer, Consumer<DataMark> marked) throws IOException {
         AofLoad.Loaded loaded = new AofLoad(config, io, directory, rdbLoader, replayer).run();
         if (loaded != null) {
             io.workers().call(() -> {
+                DataMark last = loaded.mark();
+                if (last != null) {
+                    marked.accept(last);
+                }
                 openWriter(loaded::increment);
                 state = State.ON;
                 rewriter.loaded(loaded.totalBytes() - loaded.increment().size(), loaded.totalBytes());
@@ -150,6 +158,11 @@ public final class AppendOnlyFile {
         beforeReplies = work;
     }
 
+    /** Sets what gives the data's mark, or null while the file needs none. It is asked at each tick and before a sync. */
+    public void takeMarksFrom(Supplier<@Nullable DataMark> source) {
+        marks.takeFrom(source);
+    }
+
     /** Adds something to tell whenever more has been synced. */
     public void whenSynced(Runnable listener) {
         syncListeners.add(listener);
@@ -182,6 +195,7 @@ public final class AppendOnlyFile {
         } else if (writer == null) {
             listener.accept(null);
         } else {
+            marks.write();
             flush();
             io.workers().whenDone(writer.sync(), error -> listener.accept(error == null ? null : Reasons.of(error)));
         }
@@ -215,6 +229,9 @@ public final class AppendOnlyFile {
             unixSeconds = unixMs / 1000;
             stampNext();
         }
+        if (marks.write()) {
+            flush();
+        }
         applyPolicy();
     }
 
@@ -246,6 +263,7 @@ public final class AppendOnlyFile {
     private void openWriter(AofWriter.Opener opener) {
         writer = new AofWriter(io, directory, opener, mark(), AofWriter.Policy.NEVER, this::onProgress);
         stream.file().open(writer::append);
+        marks.forget();
         stream.file().selectAgain();
         stampNext();
         applyPolicy();
@@ -349,12 +367,22 @@ public final class AppendOnlyFile {
             if (state == State.STARTING) {
                 AofDirectory target = directory;
                 openWriter(() -> target.addIncrement(false));
-                return Objects.requireNonNull(writer).opened();
+                return marked(Objects.requireNonNull(writer).opened());
             }
             flush();
             stream.file().selectAgain();
             stampNext();
-            return writer == null ? null : writer.rotate();
+            return writer == null ? null : marked(writer.rotate());
+        }
+
+        /** The base has no mark, so it replaces the old files only once the increment after it has one on disk. */
+        private CompletableFuture<Manifest.Part> marked(CompletableFuture<Manifest.Part> increment) {
+            marks.forget();
+            if (!marks.write()) {
+                return increment;
+            }
+            flush();
+            return writer == null ? increment : writer.sync();
         }
 
         @Override

@@ -19,6 +19,8 @@ public final class Availability {
     private Runnable resume = () -> {};
     private boolean replica;
     private boolean restricted;
+    private Runnable alarm = () -> {};
+    private long alarmMs = Long.MAX_VALUE;
 
     /** Why commands get an error. The first that applies is given, and the order is Redis's. */
     public enum Refusal {
@@ -26,6 +28,9 @@ public final class Availability {
         APPEND_FAILED(Scope.WRITES_AND_PING),
         TOO_FEW_REPLICAS(Scope.WRITES),
         READ_ONLY(Scope.WRITES),
+        /** The node has yet to learn its role. */
+        UNDECIDED(Scope.WRITES),
+        FENCED(Scope.WRITES),
         STALE(Scope.FRESH_DATA),
         LOADING(Scope.DATA);
 
@@ -51,6 +56,7 @@ public final class Availability {
         APPEND_BACKLOG(false),
         SPILL_BACKLOG(false),
         MIGRATE(false),
+        FENCE(false),
         RELOAD(true),
         FAILOVER(true),
         SHUTDOWN(true),
@@ -93,6 +99,19 @@ public final class Availability {
         }
     }
 
+    /** Has the task run before any batch of commands that starts at or after that uptime. It replaces the last such. */
+    public void setAlarm(long uptimeMs, Runnable task) {
+        alarmMs = uptimeMs;
+        alarm = task;
+    }
+
+    /** Due before a batch. A timer would not do: after a stall, requests are read before timers run. */
+    public void checkAlarm(long uptimeMs) {
+        if (uptimeMs >= alarmMs) {
+            alarm.run();
+        }
+    }
+
     public void setReplica(boolean replica) {
         this.replica = replica;
         update();
@@ -119,13 +138,17 @@ public final class Availability {
         return refusals.containsKey(Refusal.LOADING);
     }
 
+    public boolean isUndecided() {
+        return refusals.containsKey(Refusal.UNDECIDED);
+    }
+
     public boolean isReplica() {
         return replica;
     }
 
     /** Whether the node may not remove keys of its own accord, whatever its role. */
     public boolean isFrozen() {
-        return restricted && (isLoading() || pauses.stream().anyMatch(pause -> pause.total));
+        return restricted && (isLoading() || isUndecided() || pauses.stream().anyMatch(pause -> pause.total));
     }
 
     /** How clients' commands see expired keys. */

@@ -99,6 +99,15 @@ public final class ChangeFeed {
         annotation = line;
     }
 
+    /** Puts a line after the last unit. Returns false, having done nothing, within a unit or while it takes no effects. */
+    public boolean annotate(String line) {
+        boolean possible = takesEffects() && effectsInUnit == 0;
+        if (possible) {
+            writer.raw(Bytes.latin1(line));
+        }
+        return possible;
+    }
+
     public void flush() {
         if (writer.bufferedBytes() > 0) {
             writer.drainTo(deliver);

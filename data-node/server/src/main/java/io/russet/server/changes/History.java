@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
 public final class History {
     private static final String NO_ID = "0".repeat(40);
     private static final int ID_BYTES = 20;
+    private static final String EPOCH = "russet-epoch";
 
     private final RandomGenerator random;
     private final ChangeFeed feed;
     private String id;
     private String previousId = NO_ID;
     private long previousEnd = -1;
+    private long epoch;
 
     /** A place in a history, as an RDB file records it. */
     public record Position(String id, long offset, int database) {
@@ -75,6 +77,20 @@ public final class History {
         return feed.offset();
     }
 
+    /** The Sentinels' epoch to which the data belongs, or 0. */
+    public long epoch() {
+        return epoch;
+    }
+
+    public void setEpoch(long epoch) {
+        this.epoch = epoch;
+    }
+
+    /** The epoch that a snapshot with these header fields belongs to. */
+    public static long epochFrom(Map<String, String> fields) {
+        return Math.max(0, Integers.parse(Bytes.latin1(fields.getOrDefault(EPOCH, ""))));
+    }
+
     /** Whether a node at this offset of that history holds what this one held at the same offset. */
     public boolean includes(String otherId, long offset) {
         return otherId.equalsIgnoreCase(id)
@@ -115,6 +131,9 @@ public final class History {
             fields.put(Position.DATABASE, Integer.toString(feed.database()));
             fields.put(Position.ID, id);
             fields.put(Position.OFFSET, Long.toString(offset()));
+        }
+        if (epoch != 0) {
+            fields.put(EPOCH, Long.toString(epoch));
         }
         return fields;
     }

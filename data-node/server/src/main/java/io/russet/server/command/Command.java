@@ -19,6 +19,8 @@ public final class Command {
         SUBSCRIBED,
         /** Goes to replicas, though it changes no data. */
         REPLICATED,
+        /** Runs even while {@code CLIENT PAUSE ALL} holds back every other command. */
+        UNPAUSED,
         /** Needs {@code enable-debug-command}. */
         DEBUGGING,
         /** May run for so long that other clients must be answered meanwhile. */

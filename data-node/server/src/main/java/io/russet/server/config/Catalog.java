@@ -16,6 +16,7 @@ final class Catalog {
             MemoryDirectives.TOPIC,
             PersistenceDirectives.TOPIC,
             ReplicationDirectives.TOPIC,
+            SupervisionDirectives.TOPIC,
             ClusterDirectives.TOPIC,
             MonitoringDirectives.TOPIC);
 

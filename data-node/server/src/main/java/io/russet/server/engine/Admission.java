@@ -111,7 +111,7 @@ final class Admission {
 
     /** Whether the request must wait for a pause to end. One that is only queued need not. */
     boolean mustWait(Client client, Command command, Arguments request) {
-        if (availability.isPaused(Availability.Pause.CLIENT_ALL)
+        if ((availability.isPaused(Availability.Pause.CLIENT_ALL) && !command.runsIn(Command.Context.UNPAUSED))
                 || (availability.isPaused(Availability.Pause.EARLY_LOADING) && !command.has(Flag.LOADING))) {
             return true;
         }

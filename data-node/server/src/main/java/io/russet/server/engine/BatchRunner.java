@@ -220,6 +220,7 @@ final class BatchRunner {
         RequestBatch batch = client.batch;
         time.lap();
         client.lastActiveMs = time.uptimeMs();
+        availability.checkAlarm(client.lastActiveMs);
         while (client.nextRequest < batch.requests() && isRunnable(client)) {
             int count = lookAhead(client);
             for (int i = 0; i < count && isRunnable(client); i++) {

@@ -47,6 +47,7 @@ import io.russet.server.commands.persistence.DumpCommands;
 import io.russet.server.commands.persistence.MigrateCommand;
 import io.russet.server.commands.persistence.SaveCommands;
 import io.russet.server.commands.replication.RoleCommands;
+import io.russet.server.commands.replication.SuperviseCommands;
 import io.russet.server.commands.replication.SyncCommands;
 import io.russet.server.commands.replication.WaitCommands;
 import io.russet.server.commands.script.EvalCommands;
@@ -129,11 +130,11 @@ final class CommandSet {
         new MigrateCommand(parts.config, payloads, parts.availability, durability.couriers).declare(table);
         new SaveCommands(durability.saver, durability.rewriter, durability.snapshotter).declare(table);
         new SyncCommands(
-                        durability.replicas,
+                        parts.config,
+                        durability.downstream,
                         durability.fullSyncs,
                         durability.role,
                         durability.failover,
-                        durability.history,
                         parts.stats,
                         parts.environment.log())
                 .declare(table);
@@ -142,8 +143,10 @@ final class CommandSet {
                         durability.replicas,
                         durability.failover,
                         durability.history,
-                        parts.environment.scheduler())
+                        parts.environment.scheduler(),
+                        durability.supervision)
                 .declare(table);
+        new SuperviseCommands(durability.supervision).declare(table);
         new WaitCommands(durability.replicas, durability.ackWaits, durability.aof, parts.availability).declare(table);
     }
 
@@ -257,6 +260,7 @@ final class CommandSet {
                                 durability.failover,
                                 durability.history,
                                 durability.progress,
+                                durability.supervision,
                                 parts.time::uptimeMs),
                         new InfoCommand.Extras(scripts, durability.couriers::keptConnections))
                 .declare(table);

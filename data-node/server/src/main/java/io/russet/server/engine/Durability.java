@@ -4,6 +4,7 @@ import io.russet.server.aof.AppendOnlyFile;
 import io.russet.server.aof.Rewriter;
 import io.russet.server.availability.Availability;
 import io.russet.server.changes.ChangeFeed;
+import io.russet.server.changes.DataMark;
 import io.russet.server.changes.History;
 import io.russet.server.command.Replayer;
 import io.russet.server.config.Config;
@@ -26,6 +27,8 @@ import io.russet.server.replica.SnapshotReceiver;
 import io.russet.server.shutdown.Shutdown;
 import io.russet.server.snapshot.SnapshotFormat;
 import io.russet.server.snapshot.Snapshotter;
+import io.russet.server.supervision.Supervision;
+import io.russet.server.supervision.Ward;
 import io.russet.server.system.Clock;
 import io.russet.server.system.Scheduler;
 import java.util.function.LongSupplier;
@@ -49,6 +52,8 @@ final class Durability {
     final Failover failover;
     final Shutdown shutdown;
     final Couriers couriers;
+    final Follower.Downstream downstream;
+    final Supervision supervision;
 
     private final Parts parts;
     private final Replayer replayer;
@@ -90,7 +95,7 @@ final class Durability {
                 nowMs);
 
         aof = new AppendOnlyFile(config, io, parts.stream, parts.clients.hold(), availability, rewriter);
-        Follower.Downstream downstream = new Follower.Downstream(history, feed, replicas, aof, saver);
+        downstream = new Follower.Downstream(history, feed, replicas, aof, saver);
         role = new Role(
                 config,
                 io,
@@ -112,6 +117,8 @@ final class Durability {
                 config, io, loader, saver, availability, new Reloader.Followers(aof, replayer, role::dataReplaced));
         couriers = new Couriers(io.workers(), clock, parts.tls);
         ackWaits = new AckWaits(replicas, scheduler);
+        supervision = supervise();
+        aof.takeMarksFrom(supervision::markToKeep);
         aof.whenSynced(ackWaits::review);
         aof.beforeReplies(this::flushReplicas);
         replicas.whenAcknowledged(this::reviewSoon);
@@ -122,13 +129,27 @@ final class Durability {
         recovery.start(replayer, new Recovery.Listener() {
             @Override
             public void resumed(History.Position position) {
+                supervision.loadedAt(position.offset());
                 role.resumeAt(position);
+            }
+
+            @Override
+            public void dated(long epoch) {
+                history.setEpoch(epoch);
+            }
+
+            /** The data may be a little past the mark, so it shares no history with any other node. */
+            @Override
+            public void marked(DataMark mark) {
+                dated(mark.epoch());
+                resumed(new History.Position(History.newId(parts.environment.secrets()), mark.offset(), 0));
             }
 
             @Override
             public void loaded() {
                 saver.dataReplaced(0);
                 role.start();
+                supervision.start();
                 loaded.run();
             }
 
@@ -158,6 +179,7 @@ final class Durability {
         }
         parts.localDeadlines.tick();
         role.tick();
+        supervision.tick();
         replicas.tick();
         fullSyncs.tick();
         ackWaits.review();
@@ -168,6 +190,7 @@ final class Durability {
     /** Ends the connections to other nodes. */
     void stop() {
         role.stop();
+        supervision.stop();
         couriers.closeIdle(true);
     }
 
@@ -175,6 +198,27 @@ final class Durability {
     void close() {
         replicas.close();
         fullSyncs.close();
+    }
+
+    private Supervision supervise() {
+        LongSupplier clock = () -> {
+            parts.time.lap();
+            return parts.time.uptimeMs();
+        };
+        return new Supervision(
+                new Ward(
+                        parts.config,
+                        parts.io,
+                        parts.environment.scheduler(),
+                        clock,
+                        parts.keyspace,
+                        parts.availability,
+                        history,
+                        role,
+                        replicas,
+                        failover,
+                        shutdown),
+                new Supervision.Identity(parts.runId, parts.environment.host(), parts.tls));
     }
 
     private void flushReplicas() {

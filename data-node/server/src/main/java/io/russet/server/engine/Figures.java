@@ -1,7 +1,6 @@
 package io.russet.server.engine;
 
 import io.russet.server.aof.Rewriter;
-import io.russet.server.availability.Availability;
 import io.russet.server.client.ChannelKind;
 import io.russet.server.command.Command;
 import io.russet.server.config.MemoryDirectives;
@@ -11,6 +10,7 @@ import io.russet.server.replica.Role;
 import io.russet.server.stats.CommandStats;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.ServerStats;
+import io.russet.server.supervision.Supervision;
 import io.russet.storage.keyspace.Database;
 import io.russet.storage.keyspace.KeyspaceStats;
 import io.russet.storage.memory.Memory;
@@ -54,9 +54,10 @@ final class Figures {
                         memory.capacityBytes(),
                         parts.config.get(MemoryDirectives.MAXMEMORY)),
                 new NodeSnapshot.Keys(keys.hits, keys.misses, keys.expiredKeys, keys.evictedKeys),
-                parts.availability.isPaused(Availability.Pause.SHUTDOWN),
+                durability.shutdown.isUnderWay(),
                 persistence(),
                 replication(),
+                supervision(),
                 commandFigures(),
                 databaseFigures());
     }
@@ -96,6 +97,16 @@ final class Figures {
                         durability.replicas.backlog().diskBytes(),
                         parts.stats.fullSyncs,
                         parts.stats.partialSyncs));
+    }
+
+    private NodeSnapshot.Supervised supervision() {
+        Supervision.Status status = durability.supervision.status();
+        return new NodeSnapshot.Supervised(
+                status.state() == Supervision.State.ASKING,
+                status.state() == Supervision.State.WATCHED,
+                status.state() == Supervision.State.LEAVING,
+                status.fenced(),
+                status.epoch());
     }
 
     private List<NodeSnapshot.CommandFigures> commandFigures() {

@@ -10,8 +10,14 @@ import java.util.function.ToIntFunction;
 final class Redaction {
     private static final String HIDDEN = "(redacted)";
     private static final int FIRST_MIGRATE_OPTION = 6;
-    private static final List<String> SECRET_DIRECTIVES =
-            List.of("requirepass", "masterauth", "masteruser", "tls-key-file-pass", "tls-client-key-file-pass");
+    private static final List<String> SECRET_DIRECTIVES = List.of(
+            "requirepass",
+            "masterauth",
+            "masteruser",
+            "sentinel-pass",
+            "sentinel-user",
+            "tls-key-file-pass",
+            "tls-client-key-file-pass");
 
     private Redaction() {}
 

@@ -2,6 +2,7 @@ package io.russet.server.persistence;
 
 import io.russet.server.aof.AppendOnlyFile;
 import io.russet.server.availability.Availability;
+import io.russet.server.changes.DataMark;
 import io.russet.server.changes.History;
 import io.russet.server.command.Replayer;
 import io.russet.server.config.Config;
@@ -41,6 +42,12 @@ public final class Recovery {
     public interface Listener {
         /** The data that has just been installed is that of this place in a replication history. */
         void resumed(History.Position position);
+
+        /** The RDB file that has just been installed belongs to this epoch. */
+        void dated(long epoch);
+
+        /** The append-only file that has just been loaded had got at least so far. */
+        void marked(DataMark mark);
 
         void loaded();
 
@@ -90,17 +97,17 @@ public final class Recovery {
             claim(rdb);
         }
         boolean keptExpired = false;
-        if (appendOnly && aof.load(loader, replayer)) {
+        if (appendOnly && aof.load(loader, replayer, listener::marked)) {
             report("append only file", startNanos);
         } else if (!Files.notExists(rdb.path())) {
             keptExpired = rdb.load(
                     rdb.path(),
                     loader,
-                    availability.isReplica() ? RdbLoader.Expired.KEEP : RdbLoader.Expired.KEEP_FOR_REPLICAS,
+                    mayFollow() ? RdbLoader.Expired.KEEP : RdbLoader.Expired.KEEP_FOR_REPLICAS,
                     load -> install(load, listener));
             report("disk", startNanos);
         }
-        if (keptExpired && !availability.isReplica()) {
+        if (keptExpired && !mayFollow()) {
             sweep();
         }
         CompletableFuture<String> logged = new CompletableFuture<>();
@@ -112,6 +119,11 @@ public final class Recovery {
             throw new IOException("the append-only file cannot be written: " + logged.join());
         }
         io.workers().tell(() -> finish(listener));
+    }
+
+    /** Whether it may be for a primary to delete the expired keys. */
+    private boolean mayFollow() {
+        return availability.isReplica() || availability.isUndecided();
     }
 
     /** As with Redis, a directory that cannot be written is no obstacle until something has to be. */
@@ -127,6 +139,7 @@ public final class Recovery {
 
     private boolean install(RdbLoad load, Listener listener) {
         load.install();
+        listener.dated(History.epochFrom(load.fields()));
         History.Position position =
                 History.Position.from(load.fields(), loader.keyspace().databaseCount());
         if (position != null) {

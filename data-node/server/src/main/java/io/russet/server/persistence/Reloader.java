@@ -76,7 +76,7 @@ public record Reloader(
             String failure = null;
             try {
                 Workers.await(closed);
-                followers.aof.load(loader, followers.replayer);
+                followers.aof.load(loader, followers.replayer, mark -> {});
                 io.workers().tell(() -> {
                     Recovery.setLoading(availability, false);
                     followers.aof.start();

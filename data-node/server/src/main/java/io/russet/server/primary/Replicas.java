@@ -37,6 +37,7 @@ public final class Replicas {
     private final List<Runnable> ackListeners = new ArrayList<>();
     private final byte[] scratch = new byte[SEND_BYTES];
     private boolean retryDue;
+    private boolean keepsBacklog;
     private boolean saidSpilling;
     private long lastPingMs;
     private long lastNeededMs;
@@ -173,6 +174,14 @@ public final class Replicas {
         lastNeededMs = loop.nowMs.getAsLong();
     }
 
+    /** While set, a primary has a backlog with or without replicas, so that its offset moves with every change. Due between units. */
+    public void keepBacklog(boolean keeps) {
+        keepsBacklog = keeps;
+        if (keeps && !availability.isReplica() && !availability.isUndecided() && !availability.isLoading()) {
+            requireBacklog();
+        }
+    }
+
     /** Frees the backlog. */
     public void close() {
         backlog.close();
@@ -204,7 +213,7 @@ public final class Replicas {
 
     public void tick() {
         long now = loop.nowMs.getAsLong();
-        if (!attached.isEmpty() || availability.isReplica()) {
+        if (!attached.isEmpty() || availability.isReplica() || availability.isUndecided() || keepsBacklog) {
             lastNeededMs = now;
         }
         long ttlSeconds = config.get(ReplicationDirectives.REPL_BACKLOG_TTL);
@@ -236,12 +245,8 @@ public final class Replicas {
                 Availability.Refusal.TOO_FEW_REPLICAS, tooFew ? "NOREPLICAS Not enough good replicas to write." : null);
     }
 
-    /** The offset has not moved while there was no backlog, so a history that gets one is a new history. */
     void attach(Replica replica) {
-        if (!backlog.isActive()) {
-            history.restart();
-            backlog.open();
-        }
+        requireBacklog();
         replica.client.becomeReplica();
         replica.heardMs = loop.nowMs.getAsLong();
         attached.add(replica);
@@ -276,6 +281,14 @@ public final class Replicas {
             });
         }
         return sent > 0;
+    }
+
+    /** The offset has not moved while there was no backlog, so a history that gets one is a new history. */
+    private void requireBacklog() {
+        if (!backlog.isActive()) {
+            history.restart();
+            backlog.open();
+        }
     }
 
     private void send(Replica replica, LogCursor stream) {

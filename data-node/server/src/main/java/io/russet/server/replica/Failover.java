@@ -2,6 +2,7 @@ package io.russet.server.replica;
 
 import io.russet.server.availability.Availability;
 import io.russet.server.changes.History;
+import io.russet.server.config.HostAndPort;
 import io.russet.server.log.Log;
 import io.russet.server.primary.Replica;
 import io.russet.server.primary.Replicas;
@@ -21,6 +22,9 @@ public final class Failover {
     private final LongSupplier nowMs;
     private @Nullable Plan plan;
     private boolean switching;
+
+    /** The node stays a replica whatever the target answers. */
+    private boolean bound;
 
     /**
      * What {@code FAILOVER} asked for.
@@ -65,10 +69,24 @@ public final class Failover {
 
     public void abort(String reason) {
         log.warning("FAILOVER aborted: " + reason);
-        if (switching) {
+        if (switching && !bound) {
             role.lead();
         }
         end();
+    }
+
+    /**
+     * Makes way for a role that has been decided elsewhere, which the caller then gives the node. If that is to follow the very
+     * replica that is being asked to take over, the request is left to arrive, but the node no longer turns back.
+     */
+    public void yieldTo(@Nullable HostAndPort primary) {
+        PrimaryLink link = role.link();
+        if (link != null && primary != null && primary.is(link.host(), link.port())) {
+            bound = true;
+        } else {
+            log.notice("FAILOVER ended by REPLICAOF");
+            end();
+        }
     }
 
     /** Due between commands, after each acknowledgement and tick. */
@@ -110,6 +128,7 @@ public final class Failover {
     private void end() {
         plan = null;
         switching = false;
+        bound = false;
         availability.pauseWrites(Availability.Pause.FAILOVER, false);
     }
 }

@@ -45,6 +45,10 @@ public final class Follower {
 
         void accepted();
 
+        /** See {@link Overseer#objectionTo}. */
+        @Nullable
+        String objectionTo(String id, long offset);
+
         /** The data is a copy of the primary's, though perhaps an old one. */
         void synced(boolean synced);
 
@@ -113,6 +117,14 @@ public final class Follower {
         listener.accepted();
     }
 
+    /** Throws if the data must not be replaced by the snapshot that follows this answer. */
+    void requireConsent(Handshake.Answer answer) throws IOException {
+        String objection = listener.objectionTo(answer.id(), answer.offset());
+        if (objection != null) {
+            throw new IOException(objection);
+        }
+    }
+
     /** Replicas of this one reconnect to learn a new id. */
     void resume(String id) {
         if (!id.equals(downstream.history.id())) {
@@ -126,6 +138,7 @@ public final class Follower {
         load.install();
         int database = History.Position.databaseFrom(load.fields(), keyspace.databaseCount());
         downstream.replicas.startOver(new History.Position(answer.id(), answer.offset(), database));
+        downstream.history.setEpoch(History.epochFrom(load.fields()));
         downstream.saver.dataReplaced(saved ? 0 : load.keys() + 1);
         downstream.aof.restart();
         Recovery.setLoading(availability, false);
@@ -137,6 +150,7 @@ public final class Follower {
         forgetPosition();
         downstream.saver.cancel();
         downstream.aof.suspend();
+        downstream.history.setEpoch(0);
         Recovery.setLoading(availability, true);
         keyspace.clear();
     }

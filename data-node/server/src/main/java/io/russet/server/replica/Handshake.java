@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.number.Integers;
 import io.russet.server.changes.History;
 import io.russet.server.config.Config;
+import io.russet.server.config.ProcessDirectives;
 import io.russet.server.config.ReplicationDirectives;
 import io.russet.server.peer.Peer;
 import java.io.IOException;
@@ -23,7 +24,8 @@ final class Handshake {
         }
     }
 
-    static Answer perform(Peer primary, Config config, Offer offer) throws IOException {
+    /** Returns once the primary has shown that it is there. */
+    static void greet(Peer primary) throws IOException {
         primary.send("PING");
         String pong = primary.readLine();
         if (!pong.startsWith("+")
@@ -32,7 +34,11 @@ final class Handshake {
                 && !pong.startsWith("-ERR operation not permitted")) {
             throw refused("PING", pong);
         }
+    }
+
+    static Answer perform(Peer primary, Config config, Offer offer) throws IOException {
         signIn(primary, config);
+        requireSameDeployment(primary, config.get(ProcessDirectives.DEPLOYMENT_ID));
         int announcedPort = config.get(ReplicationDirectives.REPLICA_ANNOUNCE_PORT);
         // A primary that does not know one of these can do without it.
         primary.send("REPLCONF", "listening-port", Integer.toString(announcedPort == 0 ? offer.port : announcedPort));
@@ -58,6 +64,17 @@ final class Handshake {
         if (!reply.startsWith("+")) {
             // An error for an unknown command would quote the password, or the start of it.
             throw refused("AUTH", reply.split(", with args", 2)[0].replace(password, "..."));
+        }
+    }
+
+    private static void requireSameDeployment(Peer primary, String deployment) throws IOException {
+        if (deployment.isEmpty()) {
+            return;
+        }
+        primary.send("REPLCONF", "deployment-id", deployment);
+        String reply = primary.readLine();
+        if (!reply.equals("+OK")) {
+            throw refused("this node's deployment-id '" + deployment + "'", reply);
         }
     }
 

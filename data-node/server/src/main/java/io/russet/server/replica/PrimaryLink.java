@@ -14,6 +14,7 @@ import io.russet.server.tls.Tls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.SocketTimeoutException;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,17 @@ public final class PrimaryLink {
     private volatile @Nullable Peer peer;
     private volatile @Nullable Thread thread;
     private volatile boolean cancelled;
+    private volatile boolean hurried;
+
+    /** The connection on which the primary has yet to say its first word. */
+    private volatile @Nullable Peer unanswered;
+
+    /** Why the command thread has closed the connection. */
+    private volatile @Nullable String dropReason;
+
+    // These belong to the command thread.
+    private @Nullable Peer timed;
+    private long timedSinceMs;
 
     // These belong to the worker.
     private long retryNanos = FIRST_RETRY_NANOS;
@@ -77,6 +89,35 @@ public final class PrimaryLink {
 
     public State state() {
         return state;
+    }
+
+    /** If the link is waiting to try again, or soon has to, it tries at once. */
+    public void hurry() {
+        if (state != State.CONNECTED) {
+            hurried = true;
+            LockSupport.unpark(thread);
+        }
+    }
+
+    /** Ends the connection. The link then makes another, as after any failure. */
+    public void drop(String reason) {
+        Peer current = peer;
+        if (current != null) {
+            dropReason = reason;
+            current.close();
+        }
+    }
+
+    /** Gives up an address that has said nothing for so long since the attempt to connect began. Due at each tick. */
+    public void limitConnecting(long limitMs, long nowMs) {
+        Peer current = unanswered;
+        if (current == null || !current.equals(timed)) {
+            timed = current;
+            timedSinceMs = nowMs;
+        } else if (nowMs - timedSinceMs >= limitMs) {
+            dropReason = "it has not answered within " + limitMs + " ms";
+            current.close();
+        }
     }
 
     void start() {
@@ -108,7 +149,11 @@ public final class PrimaryLink {
                 }
                 lastFailure = reason;
                 onLoop(() -> follower.linkEnded(reason));
-                Workers.sleep(retryNanos);
+                if (!hurried) {
+                    Workers.sleep(retryNanos);
+                }
+                retryNanos = hurried ? FIRST_RETRY_NANOS : retryNanos;
+                hurried = false;
                 retryNanos = Math.min(2 * retryNanos, tookSnapshot ? MAX_REFUSED_RETRY_NANOS : MAX_RETRY_NANOS);
             }
         } catch (IOException e) {
@@ -125,8 +170,13 @@ public final class PrimaryLink {
         try (Peer primary =
                 Peer.connect(host, port, config.get(NetworkDirectives.BIND_SOURCE_ADDR), timeoutMs, tls, this::adopt)) {
             state = State.HANDSHAKE;
+            Handshake.greet(primary);
+            unanswered = null;
             Handshake.Answer answer = Handshake.perform(primary, config, ask(follower::offer));
             onLoop(follower::accepted);
+            if (answer.isFull()) {
+                requireConsent(answer);
+            }
             Acknowledger acknowledger = new Acknowledger(primary, io.workers());
             try {
                 follow(primary, acknowledger, answer.isFull() ? sync(primary, answer) : resume(primary, answer));
@@ -137,15 +187,30 @@ public final class PrimaryLink {
         } catch (SocketTimeoutException e) {
             return "it has been silent for longer than repl-timeout";
         } catch (IOException | OutOfMemoryError e) {
-            return Reasons.of(e);
+            return Objects.requireNonNullElseGet(dropReason, () -> Reasons.of(e));
         } catch (RuntimeException e) {
             io.log().defect("Internal error on the link to the primary", e);
             return Reasons.of(e);
+        } finally {
+            unanswered = null;
+            dropReason = null;
         }
+    }
+
+    private void requireConsent(Handshake.Answer answer) throws IOException {
+        tookSnapshot = true;
+        ask(() -> {
+            // Whatever asked for haste until now is known to this decision.
+            hurried = false;
+            follower.requireConsent(answer);
+            return true;
+        });
     }
 
     private void adopt(Peer made) {
         peer = made;
+        unanswered = made;
+        dropReason = null;
         if (cancelled) {
             made.close();
         }
@@ -153,7 +218,6 @@ public final class PrimaryLink {
 
     private InputStream sync(Peer primary, Handshake.Answer answer) throws IOException {
         state = State.SYNC;
-        tookSnapshot = true;
         io.log()
                 .notice("Full resync from the primary " + host + ":" + port + ", at offset " + answer.offset() + " of "
                         + answer.id());

@@ -6,6 +6,7 @@ import io.russet.server.command.Replayer;
 import io.russet.server.config.Config;
 import io.russet.server.config.ReplicationDirectives;
 import io.russet.server.config.SecurityDirectives;
+import io.russet.server.config.SupervisionDirectives;
 import io.russet.server.disk.Io;
 import io.russet.server.persistence.Recovery;
 import io.russet.server.stats.ServerStats;
@@ -17,7 +18,11 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Whether the node is a primary or a replica, and the changes between the two. It belongs to the command thread. */
+/**
+ * Whether the node is a primary or a replica, and the changes between the two. One that has Sentinels to ask starts as
+ * neither: it changes nothing and stays at its place in the history, so that it can still go either way with a partial sync.
+ * It belongs to the command thread.
+ */
 public final class Role {
     private static final long NEVER = -1;
 
@@ -30,6 +35,8 @@ public final class Role {
     private final Surroundings surroundings;
     private @Nullable PrimaryLink link;
     private @Nullable Consumer<@Nullable String> handover;
+    private Overseer overseer = new Overseer() {};
+    private boolean undecided;
     private boolean started;
     private boolean synced;
     private long downSinceMs = NEVER;
@@ -61,11 +68,24 @@ public final class Role {
         this.surroundings = surroundings;
         follower = new Follower(surroundings.keyspace, downstream, availability, surroundings.replayer, new Events());
         List<String> primary = config.get(ReplicationDirectives.REPLICAOF);
-        if (!primary.isEmpty()) {
+        if (!config.get(SupervisionDirectives.SENTINEL_ADDRESSES).isEmpty()) {
+            undecided = true;
+            downstream.feed().setRelaying(true);
+            setRole(List.of());
+        } else if (!primary.isEmpty()) {
             follow(primary.get(0), Integer.parseInt(primary.get(1)), null);
         }
         config.watch(ReplicationDirectives.REPLICA_READ_ONLY, readOnly -> updateRefusals());
         config.watch(ReplicationDirectives.REPLICA_SERVE_STALE_DATA, serves -> updateRefusals());
+    }
+
+    public void setOverseer(Overseer overseer) {
+        this.overseer = overseer;
+    }
+
+    /** Whether it has yet to be told to {@link #follow} or to {@link #lead}. It has no link meanwhile. */
+    public boolean isUndecided() {
+        return undecided;
     }
 
     /** The link to the primary, or null on a primary. */
@@ -79,7 +99,7 @@ public final class Role {
 
     /** Whether it is a primary, or has been in step with its primary and has had no reason to doubt its data since. */
     public boolean isSynced() {
-        return link == null || synced;
+        return link == null ? !undecided : synced;
     }
 
     /** Or -1 if the link has never been up. */
@@ -88,13 +108,17 @@ public final class Role {
     }
 
     public long secondsSinceInput() {
-        return (surroundings.nowMs.getAsLong() - lastIoMs) / 1000;
+        return msSinceInput() / 1000;
+    }
+
+    public long msSinceInput() {
+        return surroundings.nowMs.getAsLong() - lastIoMs;
     }
 
     /** The RDB file has put the data at this place. A primary may since have made changes that its replicas have. */
     public void resumeAt(History.Position position) {
         downstream.replicas().startOver(position);
-        if (link == null) {
+        if (link == null && !undecided) {
             branch();
         }
     }
@@ -115,6 +139,7 @@ public final class Role {
         boolean wasPrimary = link == null;
         downSinceMs = wasPrimary ? NEVER : follower.isUp() ? surroundings.nowMs.getAsLong() : downSinceMs;
         stop();
+        undecided = false;
         handover = listener;
         link = new PrimaryLink(host, port, config, io, surroundings.tls, receiver, follower);
         synced = listener != null;
@@ -126,6 +151,7 @@ public final class Role {
             io.workers().tell(this::checkDemotion);
         }
         io.log().notice("Following the primary " + host + ":" + port);
+        overseer.roleChanged(!wasPrimary);
         if (started) {
             link.start();
         }
@@ -133,11 +159,13 @@ public final class Role {
 
     /** Becomes a primary. Its replicas, and others of its old primary, can go on from where they are. */
     public void lead() {
-        if (link == null) {
+        boolean wasReplica = link != null;
+        if (!wasReplica && !undecided) {
             return;
         }
         checkDemotion();
         stop();
+        undecided = false;
         link = null;
         handover = null;
         downstream.feed().setRelaying(false);
@@ -148,6 +176,7 @@ public final class Role {
             Recovery.setLoading(availability, false);
             downstream.aof().restart();
         }
+        overseer.roleChanged(wasReplica);
         io.log()
                 .notice("MASTER MODE enabled, with the replication id "
                         + downstream.history().id());
@@ -210,6 +239,9 @@ public final class Role {
         availability.refuse(
                 Availability.Refusal.READ_ONLY,
                 readOnly ? "READONLY You can't write against a read only replica." : null);
+        availability.refuse(
+                Availability.Refusal.UNDECIDED,
+                undecided ? "READONLY This node is still asking its Sentinels for its role." : null);
         boolean stale = link != null && !follower.isUp() && !config.get(ReplicationDirectives.REPLICA_SERVE_STALE_DATA);
         availability.refuse(
                 Availability.Refusal.STALE,
@@ -239,6 +271,11 @@ public final class Role {
         @Override
         public void accepted() {
             endHandover(null);
+        }
+
+        @Override
+        public @Nullable String objectionTo(String id, long offset) {
+            return overseer.objectionTo(id, offset);
         }
 
         @Override

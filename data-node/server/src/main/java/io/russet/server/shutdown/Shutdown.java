@@ -15,13 +15,14 @@ import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stops the node in steps: writes wait, replicas catch up, the append-only file is synced, and the RDB file is saved. Reads
+ * Stops the node in steps: a supervised primary is replaced, writes wait, replicas catch up, the append-only file is synced, and the RDB file is saved. Reads
  * go on meanwhile. If a step fails, the node carries on serving, unless it was told to stop regardless.
  */
 public final class Shutdown {
@@ -34,6 +35,7 @@ public final class Shutdown {
     private final List<Consumer<String>> listeners = new ArrayList<>();
     private Set<Option> options = Set.of();
     private Step step = Step.NONE;
+    private @Nullable Succession succession;
     private long startMs;
     private boolean ownsFiles = true;
 
@@ -57,8 +59,18 @@ public final class Shutdown {
     /** What a shutdown needs of the engine. */
     public record Surroundings(Host host, Scheduler scheduler, Log log, LongSupplier nowMs) {}
 
+    /** Has another node take this one's place first. The node serves as usual meanwhile. */
+    public interface Succession {
+        /** Returns whether that is worth waiting for. */
+        boolean begin();
+
+        /** Whether it has happened, or no longer can. */
+        boolean isOver();
+    }
+
     private enum Step {
         NONE,
+        SUCCESSION,
         REPLICAS,
         DISK
     }
@@ -78,18 +90,27 @@ public final class Shutdown {
         this.surroundings = surroundings;
     }
 
+    public void setSuccession(Succession succession) {
+        this.succession = succession;
+    }
+
+    public boolean isUnderWay() {
+        return step != Step.NONE;
+    }
+
+    public boolean awaitsSuccessor() {
+        return step == Step.SUCCESSION;
+    }
+
     /** The listener hears only of a failure. A request during another replaces its options, as far as they still matter. */
     public void request(Set<Option> wanted, Consumer<String> listener) {
         options = wanted;
         listeners.add(listener);
-        if (step == Step.NONE) {
-            step = Step.REPLICAS;
+        if (step == Step.NONE && !wanted.contains(Option.NOW) && succession != null && succession.begin()) {
+            step = Step.SUCCESSION;
             startMs = surroundings.nowMs.getAsLong();
-            availability.pauseWrites(Availability.Pause.SHUTDOWN, true);
-            if (laggingReplicas() > 0 && !wanted.contains(Option.NOW)) {
-                surroundings.log.notice("Waiting for replicas before shutting down");
-                downstream.replicas().requestAcks();
-            }
+        } else if (step == Step.NONE) {
+            awaitReplicas();
         } else if (step == Step.DISK && wanted.contains(Option.NOSAVE) && wanted.contains(Option.FORCE)) {
             stop();
         }
@@ -101,23 +122,34 @@ public final class Shutdown {
         ownsFiles = false;
     }
 
-    /** Returns false unless a shutdown was still waiting for replicas. */
+    /** Returns false unless a shutdown was still waiting for a successor or for replicas. */
     public boolean abort() {
-        if (step != Step.REPLICAS) {
+        if (remainingMs() < 0) {
             return false;
         }
         giveUp("it was aborted");
         return true;
     }
 
-    /** How much longer it may wait for replicas, or -1 if it is not doing so. */
+    /** How much longer it may wait for a successor or for replicas, or -1 if it is not doing so. */
     public long remainingMs() {
         long timeoutMs = config.get(ReplicationDirectives.SHUTDOWN_TIMEOUT) * 1000L;
-        return step == Step.REPLICAS ? Math.max(0, startMs + timeoutMs - surroundings.nowMs.getAsLong()) : -1;
+        return step == Step.SUCCESSION || step == Step.REPLICAS
+                ? Math.max(0, startMs + timeoutMs - surroundings.nowMs.getAsLong())
+                : -1;
     }
 
     /** Due between commands, after each acknowledgement and tick. */
     public void review() {
+        if (step == Step.SUCCESSION
+                && (options.contains(Option.NOW)
+                        || remainingMs() == 0
+                        || Objects.requireNonNull(succession).isOver())) {
+            if (!availability.isReplica()) {
+                surroundings.log.warning("Shutting down as the primary: no replica has taken over");
+            }
+            awaitReplicas();
+        }
         // A MIGRATE that is under way has yet to delete its keys.
         boolean unfinished = laggingReplicas() > 0 || availability.isPaused(Availability.Pause.MIGRATE);
         if (step != Step.REPLICAS || (unfinished && remainingMs() > 0 && !options.contains(Option.NOW))) {
@@ -135,6 +167,16 @@ public final class Shutdown {
             stop();
         } else {
             downstream.aof().sync(failure -> after("write the append-only file", failure, this::save));
+        }
+    }
+
+    private void awaitReplicas() {
+        step = Step.REPLICAS;
+        startMs = surroundings.nowMs.getAsLong();
+        availability.pauseWrites(Availability.Pause.SHUTDOWN, true);
+        if (laggingReplicas() > 0 && !options.contains(Option.NOW)) {
+            surroundings.log.notice("Waiting for replicas before shutting down");
+            downstream.replicas().requestAcks();
         }
     }
 

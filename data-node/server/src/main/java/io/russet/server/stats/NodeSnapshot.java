@@ -5,6 +5,7 @@ import java.util.List;
 /**
  * A node's figures as of its last tick, for other threads. Counts start again from 0 at {@code CONFIG RESETSTAT}.
  *
+ * @param stopping whether it has been told to stop, even if it still serves while a replica takes over
  * @param commands those that have been called or refused
  * @param databases those that hold keys
  */
@@ -16,6 +17,7 @@ public record NodeSnapshot(
         boolean stopping,
         Persistence persistence,
         Replication replication,
+        Supervised supervision,
         List<CommandFigures> commands,
         List<DatabaseFigures> databases) {
 
@@ -43,8 +45,17 @@ public record NodeSnapshot(
 
     public record Aof(boolean enabled, boolean failed, boolean rewriting, boolean rewriteFailed, long bytes) {}
 
-    /** A primary is always {@code synced}. A replica is once it has had its primary's data, even if the link is down now. */
+    /** A primary is always {@code synced}, and a node that is asking never. A replica is once it has had its primary's data, even if the link is down now. */
     public record Replication(boolean replica, boolean linkUp, boolean synced, long offset, Followers followers) {}
+
+    /**
+     * The node and its Sentinels.
+     *
+     * @param asking it has yet to learn its role
+     * @param watched it has been sent {@code SUPERVISE}, and is neither asking nor leaving
+     * @param fenced it takes no writes, as it may have been replaced as the primary
+     */
+    public record Supervised(boolean asking, boolean watched, boolean leaving, boolean fenced, long epoch) {}
 
     /** The node's own replicas. */
     public record Followers(int online, long mostBehindBytes, long spilledBytes, long fullSyncs, long partialSyncs) {}

@@ -1,9 +1,15 @@
 package io.russet.server.system;
 
+import java.net.InetAddress;
+import java.util.List;
+
 /** The node around the engine, as far as commands need it. */
 public interface Host {
     /** The RESP port that is bound, or 0. */
     int port();
+
+    /** The addresses that are bound, which may be wildcards. */
+    List<InetAddress> addresses();
 
     /** The name of the way in which sockets are waited for. */
     String transport();

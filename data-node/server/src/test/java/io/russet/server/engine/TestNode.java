@@ -8,6 +8,7 @@ import io.russet.server.system.Host;
 import io.russet.server.system.MemoryBudget;
 import io.russet.server.system.Scheduler;
 import io.russet.storage.memory.ChunkSource;
+import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -162,6 +163,11 @@ public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
     @Override
     public int port() {
         return 0;
+    }
+
+    @Override
+    public List<InetAddress> addresses() {
+        return List.of(InetAddress.getLoopbackAddress());
     }
 
     @Override

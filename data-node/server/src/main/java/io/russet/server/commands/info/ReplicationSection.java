@@ -10,7 +10,9 @@ import io.russet.server.primary.Replicas;
 import io.russet.server.replica.Failover;
 import io.russet.server.replica.PrimaryLink;
 import io.russet.server.replica.Role;
+import io.russet.server.supervision.Supervision;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.LongSupplier;
 
 /** The section about the node's role, its primary and its replicas. Sentinel reads it. */
@@ -21,6 +23,7 @@ public record ReplicationSection(
         Failover failover,
         History history,
         LoadProgress load,
+        Supervision supervision,
         LongSupplier nowMs) {
     void write(Fields fields) {
         PrimaryLink link = role.link();
@@ -54,6 +57,12 @@ public record ReplicationSection(
         fields.put("repl_backlog_first_byte_offset", backlog.isActive() ? backlog.start() + 1 : 0);
         fields.put("repl_backlog_histlen", backlog.isActive() ? history.offset() - backlog.start() : 0);
         fields.put("repl_spilled_bytes", backlog.diskBytes());
+        Supervision.Status status = supervision.status();
+        fields.put("supervision_state", status.state().name().toLowerCase(Locale.ROOT));
+        fields.put("supervision_confirmed", status.confirmed());
+        fields.put("supervision_epoch", status.epoch());
+        fields.put("supervision_start_offset", status.startOffset());
+        fields.put("supervision_fenced", status.fenced());
     }
 
     private void primary(Fields fields, PrimaryLink link) {

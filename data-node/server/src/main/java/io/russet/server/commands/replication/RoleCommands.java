@@ -8,14 +8,17 @@ import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Flag;
+import io.russet.server.config.HostAndPort;
 import io.russet.server.primary.Replica;
 import io.russet.server.primary.Replicas;
 import io.russet.server.replica.Failover;
 import io.russet.server.replica.PrimaryLink;
 import io.russet.server.replica.Role;
+import io.russet.server.supervision.Supervision;
 import io.russet.server.system.Scheduler;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** REPLICAOF, ROLE and FAILOVER. */
 public final class RoleCommands {
@@ -24,8 +27,16 @@ public final class RoleCommands {
     private final Failover failover;
     private final History history;
     private final Scheduler scheduler;
+    private final Supervision supervision;
 
-    public RoleCommands(Role role, Replicas replicas, Failover failover, History history, Scheduler scheduler) {
+    public RoleCommands(
+            Role role,
+            Replicas replicas,
+            Failover failover,
+            History history,
+            Scheduler scheduler,
+            Supervision supervision) {
+        this.supervision = supervision;
         this.role = role;
         this.replicas = replicas;
         this.failover = failover;
@@ -54,29 +65,37 @@ public final class RoleCommands {
     }
 
     private void replicaOf(Call call) {
-        if (failover.isRunning()) {
+        if (failover.isRunning() && !supervision.isOn()) {
             throw CommandError.of("REPLICAOF not allowed while failing over.");
         }
         if (call.client().origin != Client.Origin.USER) {
             throw CommandError.of("Command is not valid when client is a replica.");
         }
-        if (call.arg(1).is("no") && call.arg(2).is("one")) {
+        HostAndPort primary = primaryOf(call);
+        if (failover.isRunning()) {
+            failover.yieldTo(primary);
+        }
+        supervision.liftGuard();
+        PrimaryLink link = role.link();
+        if (primary == null) {
             role.lead();
             call.reply().ok();
-            return;
-        }
-        long port = call.longAtLeast(2, 0, "Invalid master port");
-        if (port > 65_535) {
-            throw CommandError.of("Invalid master port");
-        }
-        PrimaryLink link = role.link();
-        String host = call.arg(1).toString();
-        if (link != null && link.host().equalsIgnoreCase(host) && link.port() == port) {
+        } else if (link != null && primary.is(link.host(), link.port())) {
             call.reply().status("OK Already connected to specified master");
         } else {
-            role.follow(host, (int) port, null);
+            role.follow(primary.host(), primary.port(), null);
             call.reply().ok();
         }
+    }
+
+    /** Null for {@code NO ONE}. */
+    private static @Nullable HostAndPort primaryOf(Call call) {
+        if (call.arg(1).is("no") && call.arg(2).is("one")) {
+            return null;
+        }
+        long port = call.longAtLeast(2, 0, "Invalid master port");
+        require(port <= 65_535, "Invalid master port");
+        return new HostAndPort(call.arg(1).toString(), (int) port);
     }
 
     private void describe(Call call) {

@@ -9,11 +9,14 @@ import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Flag;
 import io.russet.server.command.Request;
+import io.russet.server.config.Config;
+import io.russet.server.config.ProcessDirectives;
 import io.russet.server.log.Log;
 import io.russet.server.primary.FullSyncs;
 import io.russet.server.primary.Replica;
 import io.russet.server.primary.Replicas;
 import io.russet.server.replica.Failover;
+import io.russet.server.replica.Follower;
 import io.russet.server.replica.Role;
 import io.russet.server.stats.ServerStats;
 
@@ -28,20 +31,22 @@ public final class SyncCommands {
     private final History history;
     private final ServerStats stats;
     private final Log log;
+    private final Config config;
 
     public SyncCommands(
-            Replicas replicas,
+            Config config,
+            Follower.Downstream downstream,
             FullSyncs fullSyncs,
             Role role,
             Failover failover,
-            History history,
             ServerStats stats,
             Log log) {
-        this.replicas = replicas;
+        this.config = config;
+        replicas = downstream.replicas();
+        history = downstream.history();
         this.fullSyncs = fullSyncs;
         this.role = role;
         this.failover = failover;
-        this.history = history;
         this.stats = stats;
         this.log = log;
     }
@@ -62,6 +67,9 @@ public final class SyncCommands {
         }
         if (failover.isRunning()) {
             throw CommandError.coded("NOMASTERLINK", "Can't SYNC while failing over");
+        }
+        if (role.isUndecided()) {
+            throw CommandError.coded("NOMASTERLINK", "Can't SYNC while asking the Sentinels for my role");
         }
         if (role.link() != null && !role.isLinkUp()) {
             throw CommandError.coded("NOMASTERLINK", "Can't SYNC while not connected with my master");
@@ -115,7 +123,7 @@ public final class SyncCommands {
         call.reply().ok();
     }
 
-    private static void introduce(Call call, int index, Replica replica) {
+    private void introduce(Call call, int index, Replica replica) {
         Bytes option = call.arg(index);
         Bytes value = call.arg(index + 1);
         if (option.is("listening-port")) {
@@ -130,6 +138,14 @@ public final class SyncCommands {
         } else if (option.is("capa")) {
             replica.takesUnsizedSnapshot |= value.is("eof");
             replica.takesNewId |= value.is("psync2");
+        } else if (option.is("deployment-id")) {
+            String own = config.get(ProcessDirectives.DEPLOYMENT_ID);
+            if (!value.equals(Bytes.latin1(own))) {
+                throw CommandError.of(
+                        own.isEmpty()
+                                ? "this primary has no deployment-id"
+                                : "this primary's deployment-id is '" + own + "'");
+            }
         } else if (option.is("rdb-only")) {
             replica.wantsOnlySnapshot = call.longAt(index + 1, 0, 1) == 1;
         } else if (option.is("rdb-filter-only")) {
