@@ -25,6 +25,7 @@ sealed interface Decision {
                 Comparator.comparingLong(Answer::configEpoch)
                         .thenComparing(answer -> !answer.isFailingOver())
                         .thenComparing(answer -> answer.runId().equals(ownRunId))
+                        .thenComparing(Answer::isSettled)
                         .thenComparing(Answer::isOwnAddress));
         if (newest.runId().equals(ownRunId)) {
             long agreeing = answers.stream()

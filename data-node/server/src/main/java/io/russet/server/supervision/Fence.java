@@ -87,7 +87,12 @@ final class Fence {
         ward.availability().setAlarm(state == State.OPEN ? safeUntilMs : NEVER, this::review);
         if (safeUntilMs != NEVER) {
             long soonMs = now + Math.min(probeIntervalMs(), MAX_REVIEW_GAP_MS);
-            wakeBy(state == State.OPEN ? Math.max(soonMs, probingFromMs()) : soonMs, now);
+            long dueMs = switch (state) {
+                case OPEN -> Math.min(safeUntilMs, Math.max(soonMs, probingFromMs()));
+                case HOLDING -> Math.min(soonMs, holdingSinceMs + GRACE_MS);
+                case REFUSING -> soonMs;
+            };
+            wakeBy(dueMs, now);
         }
     }
 

@@ -81,6 +81,9 @@ final class Inquiry {
                 workers.tell(() -> listener.joined(this, accepted));
                 return;
             } catch (IOException e) {
+                if (task == Task.NONE) {
+                    return;
+                }
                 report(Reasons.of(e));
             }
             if (isLastTry) {
@@ -126,7 +129,7 @@ final class Inquiry {
     }
 
     private void report(String failure) {
-        if (task != Task.NONE && !failure.equals(lastFailure)) {
+        if (!failure.equals(lastFailure)) {
             ward.log().warning("Cannot ask the Sentinel " + sentinel + ": " + failure);
         }
         lastFailure = failure;

@@ -117,7 +117,7 @@ public final class TestNode implements Clock, Scheduler, Host, AutoCloseable {
     }
 
     /** Moves time on in the middle of a turn, as a slow command does. */
-    void passMs(long ms) {
+    public void passMs(long ms) {
         nanos += ms * 1_000_000;
     }
 
