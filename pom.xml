@@ -17,6 +17,7 @@
 
   <modules>
     <module>common/protocol</module>
+    <module>common/service</module>
     <module>data-node/storage</module>
     <module>data-node/lua</module>
     <module>data-node/server</module>
@@ -48,6 +49,11 @@
       <dependency>
         <groupId>io.russet</groupId>
         <artifactId>russet-protocol</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-service</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

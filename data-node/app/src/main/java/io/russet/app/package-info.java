@@ -1,4 +1,4 @@
-/** The data node as a process: its command line, signals, pid file and exit status. */
+/** A node as a process: its command line, signals, pid file and exit status. */
 @NullMarked
 package io.russet.app;
 

@@ -5,50 +5,15 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.russet.app.metrics.NodeMetrics;
 import io.russet.server.Node;
 import io.russet.server.stats.NodeSnapshot;
-import org.springframework.boot.actuate.autoconfigure.endpoint.EndpointAutoConfiguration;
-import org.springframework.boot.actuate.autoconfigure.endpoint.jackson.JacksonEndpointAutoConfiguration;
-import org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointAutoConfiguration;
-import org.springframework.boot.actuate.autoconfigure.web.server.ManagementContextAutoConfiguration;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.boot.health.autoconfigure.actuate.endpoint.HealthEndpointAutoConfiguration;
-import org.springframework.boot.health.autoconfigure.registry.HealthContributorRegistryAutoConfiguration;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.ReactiveHealthIndicator;
-import org.springframework.boot.micrometer.metrics.autoconfigure.MetricsAutoConfiguration;
-import org.springframework.boot.micrometer.metrics.autoconfigure.export.prometheus.PrometheusMetricsExportAutoConfiguration;
-import org.springframework.boot.micrometer.metrics.autoconfigure.jvm.JvmMetricsAutoConfiguration;
-import org.springframework.boot.micrometer.metrics.autoconfigure.system.SystemMetricsAutoConfiguration;
-import org.springframework.boot.web.server.reactive.ReactiveWebServerFactory;
-import org.springframework.boot.webflux.autoconfigure.HttpHandlerAutoConfiguration;
-import org.springframework.boot.webflux.autoconfigure.WebFluxAutoConfiguration;
-import org.springframework.boot.webflux.autoconfigure.actuate.endpoint.web.WebFluxHealthEndpointExtensionAutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import reactor.core.publisher.Mono;
 
-/** The node's Spring beans. Auto-configurations are named one by one, as each costs start-up time and memory. */
+/** The node's Spring beans. */
 @Configuration(proxyBeanMethods = false)
-@ImportAutoConfiguration({
-    WebFluxAutoConfiguration.class,
-    HttpHandlerAutoConfiguration.class,
-    EndpointAutoConfiguration.class,
-    JacksonEndpointAutoConfiguration.class,
-    WebEndpointAutoConfiguration.class,
-    ManagementContextAutoConfiguration.class,
-    HealthContributorRegistryAutoConfiguration.class,
-    HealthEndpointAutoConfiguration.class,
-    WebFluxHealthEndpointExtensionAutoConfiguration.class,
-    MetricsAutoConfiguration.class,
-    JvmMetricsAutoConfiguration.class,
-    SystemMetricsAutoConfiguration.class,
-    PrometheusMetricsExportAutoConfiguration.class
-})
 class NodeConfiguration {
-    @Bean
-    ReactiveWebServerFactory webServerFactory(HttpSockets sockets) {
-        return handler -> new NodeWebServer(sockets, handler);
-    }
-
     @Bean
     NodeLifecycle nodeLifecycle(Node node) {
         return new NodeLifecycle(node);

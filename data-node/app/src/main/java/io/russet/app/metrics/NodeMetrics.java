@@ -6,6 +6,7 @@ import io.russet.server.Node;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.NodeSnapshot.CommandFigures;
 import io.russet.server.stats.NodeSnapshot.DatabaseFigures;
+import io.russet.service.metrics.Families;
 import java.util.List;
 
 /**
@@ -23,7 +24,7 @@ public final class NodeMetrics implements MultiCollector {
     public MetricSnapshots collect() {
         NodeSnapshot snapshot = node.snapshot();
         Families out = new Families();
-        out.gauge("loop_stalled_seconds", "Time since the command loop last finished a tick.", node.stalledMs() / 1e3);
+        loop(out, node);
         connections(out, snapshot.connections());
         traffic(out, snapshot.traffic());
         memory(out, snapshot.memory());
@@ -35,7 +36,11 @@ public final class NodeMetrics implements MultiCollector {
         return out.build();
     }
 
-    private static void connections(Families out, NodeSnapshot.Connections connections) {
+    public static void loop(Families out, Node node) {
+        out.gauge("loop_stalled_seconds", "Time since the command loop last finished a tick.", node.stalledMs() / 1e3);
+    }
+
+    public static void connections(Families out, NodeSnapshot.Connections connections) {
         out.gauge("connected_clients", "Open client connections.", connections.connected());
         out.gauge("blocked_clients", "Clients waiting in a blocking command.", connections.blocked());
         out.gauge("max_clients", "The limit on client connections.", connections.max());

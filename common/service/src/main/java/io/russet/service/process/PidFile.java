@@ -1,41 +1,41 @@
-package io.russet.app;
+package io.russet.service.process;
 
-import io.russet.server.log.Log;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
-/** A file that holds this process's id while the node runs. Trouble with it never stops the node. */
-final class PidFile {
+/** A file that holds this process's id while the service runs. Trouble with it never stops the service. */
+public final class PidFile {
     private final Path path;
-    private final Log log;
+    private final Consumer<String> warnings;
     private final String content = ProcessHandle.current().pid() + "\n";
     private boolean written;
 
-    PidFile(Path path, Log log) {
+    public PidFile(Path path, Consumer<String> warnings) {
         this.path = path;
-        this.log = log;
+        this.warnings = warnings;
     }
 
-    void write() {
+    public void write() {
         try {
             Files.writeString(path, content);
             written = true;
         } catch (IOException e) {
-            log.warning("Failed to write PID file " + path + ": " + reason(e));
+            warnings.accept("Failed to write PID file " + path + ": " + reason(e));
         }
     }
 
     /** Leaves the file alone if a successor, which may start as soon as the port is free, has taken it over. */
-    void remove() {
+    public void remove() {
         try {
             if (written && Files.exists(path) && Files.readString(path).equals(content)) {
                 Files.delete(path);
             }
         } catch (IOException e) {
-            log.warning("Failed to remove PID file " + path + ": " + reason(e));
+            warnings.accept("Failed to remove PID file " + path + ": " + reason(e));
         }
     }
 

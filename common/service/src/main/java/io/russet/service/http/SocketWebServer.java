@@ -1,4 +1,4 @@
-package io.russet.app.http;
+package io.russet.service.http;
 
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.Channel;
@@ -19,7 +19,7 @@ import reactor.netty.http.server.HttpServer;
 import reactor.netty.resources.LoopResources;
 
 /** Reactor Netty on one thread of its own, serving sockets that are already bound. Boot's own server takes just one. */
-final class NodeWebServer implements WebServer {
+final class SocketWebServer implements WebServer {
     private static final int MAX_CONNECTIONS_PER_ADDRESS = 256;
     private static final Duration IDLE_TIMEOUT = Duration.ofMinutes(2);
     private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(30);
@@ -29,7 +29,7 @@ final class NodeWebServer implements WebServer {
     private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("russet-http", true), NioIoHandler.newFactory());
 
-    NodeWebServer(HttpSockets sockets, HttpHandler handler) {
+    SocketWebServer(HttpSockets sockets, HttpHandler handler) {
         this.sockets = sockets;
         this.handler = handler;
     }
@@ -40,7 +40,7 @@ final class NodeWebServer implements WebServer {
             HttpServer.create()
                     .runOn(new BoundSocket(socket, loop), false)
                     .bindAddress(socket.socket()::getLocalSocketAddress)
-                    // Direct memory belongs to the data, and probes must still answer when that is full.
+                    // A node's direct memory belongs to its data, and probes must still answer when that is full.
                     .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
                     .maxConnections(MAX_CONNECTIONS_PER_ADDRESS)
                     .idleTimeout(IDLE_TIMEOUT)

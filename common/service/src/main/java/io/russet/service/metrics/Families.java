@@ -1,4 +1,4 @@
-package io.russet.app.metrics;
+package io.russet.service.metrics;
 
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -11,33 +11,33 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** The metric families of one scrape. Every name gains {@code russet_}, and a counter's gains {@code _total}. */
-final class Families {
+public final class Families {
     private static final String PREFIX = "russet_";
 
     private final MetricSnapshots.Builder families = MetricSnapshots.builder();
 
-    void gauge(String name, String help, Number value) {
+    public void gauge(String name, String help, Number value) {
         new Rows<>(List.of(value), row -> Labels.EMPTY).gauge(name, help, Number::doubleValue);
     }
 
-    void flag(String name, String help, boolean value) {
+    public void flag(String name, String help, boolean value) {
         gauge(name, help, value ? 1 : 0);
     }
 
-    void counter(String name, String help, Number value) {
+    public void counter(String name, String help, Number value) {
         new Rows<>(List.of(value), row -> Labels.EMPTY).counter(name, help, Number::doubleValue);
     }
 
-    <T> Rows<T> labelled(String label, List<T> rows, Function<T, String> labelValue) {
+    public <T> Rows<T> labelled(String label, List<T> rows, Function<T, String> labelValue) {
         return new Rows<>(rows, row -> Labels.of(label, labelValue.apply(row)));
     }
 
-    MetricSnapshots build() {
+    public MetricSnapshots build() {
         return families.build();
     }
 
     /** Makes families that have one series for each row. */
-    final class Rows<T> {
+    public final class Rows<T> {
         private final List<T> rows;
         private final Function<T, Labels> labels;
 
@@ -46,7 +46,7 @@ final class Families {
             this.labels = labels;
         }
 
-        void gauge(String name, String help, ToDoubleFunction<T> value) {
+        public void gauge(String name, String help, ToDoubleFunction<T> value) {
             GaugeSnapshot.Builder family =
                     GaugeSnapshot.builder().name(PREFIX + name).help(help);
             for (T row : rows) {
@@ -58,7 +58,7 @@ final class Families {
             families.metricSnapshot(family.build());
         }
 
-        void counter(String name, String help, ToDoubleFunction<T> value) {
+        public void counter(String name, String help, ToDoubleFunction<T> value) {
             CounterSnapshot.Builder family =
                     CounterSnapshot.builder().name(PREFIX + name).help(help);
             for (T row : rows) {

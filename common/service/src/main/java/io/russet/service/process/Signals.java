@@ -1,4 +1,4 @@
-package io.russet.app;
+package io.russet.service.process;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -11,11 +11,11 @@ import java.lang.reflect.Proxy;
  * <p>The JDK keeps {@code sun.misc.Signal} for this purpose (JEP 260). It is reached by reflection because naming it
  * draws a compiler warning that cannot be suppressed.
  */
-final class Signals {
+public final class Signals {
     private Signals() {}
 
     /** Runs the action, on a thread of its own, each time the named signal (such as {@code TERM}) arrives. */
-    static void handle(String name, Runnable action) {
+    public static void handle(String name, Runnable action) {
         InvocationHandler onSignal = (proxy, method, args) -> {
             if (method.getDeclaringClass() == Object.class) {
                 return method.invoke(action, args);

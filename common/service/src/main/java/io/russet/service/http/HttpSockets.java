@@ -1,4 +1,4 @@
-package io.russet.app.http;
+package io.russet.service.http;
 
 import java.io.IOException;
 import java.net.Inet4Address;

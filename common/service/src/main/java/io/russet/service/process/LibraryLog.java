@@ -1,7 +1,7 @@
-package io.russet.app;
+package io.russet.service.process;
 
-import io.russet.server.Node;
-import io.russet.server.config.LogLevel;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
@@ -10,24 +10,28 @@ import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 
 /**
- * Passes the warnings of Spring, Reactor, Netty and Micrometer to the node's log, one line each. With no other logging
- * library on the class path, they all write to {@code java.util.logging}.
+ * Passes the warnings of Spring, Reactor, Netty and Micrometer to the service's log, one line each. With no other
+ * logging back end on the class path, they all write to {@code java.util.logging}.
  */
-final class LibraryLog extends Handler {
-    private final Node node;
+public final class LibraryLog extends Handler {
+    private final Consumer<String> warnings;
+    private final Consumer<String> routine;
+    private final BooleanSupplier serving;
 
-    private LibraryLog(Node node) {
-        this.node = node;
+    private LibraryLog(Consumer<String> warnings, Consumer<String> routine, BooleanSupplier serving) {
+        this.warnings = warnings;
+        this.routine = routine;
+        this.serving = serving;
         setFormatter(new SimpleFormatter());
     }
 
     /** Replaces the whole JVM's logging configuration. */
-    static void install(Node node) {
+    public static void install(Consumer<String> warnings, Consumer<String> routine, BooleanSupplier serving) {
         System.setProperty("reactor.logging.fallback", "JDK");
         LogManager.getLogManager().reset();
         Logger root = Logger.getLogger("");
         root.setLevel(Level.WARNING);
-        root.addHandler(new LibraryLog(node));
+        root.addHandler(new LibraryLog(warnings, routine, serving));
     }
 
     @Override
@@ -36,13 +40,14 @@ final class LibraryLog extends Handler {
         if (record.getThrown() != null) {
             message += ": " + record.getThrown();
         }
-        node.log().write(isRoutine(record) ? LogLevel.VERBOSE : LogLevel.WARNING, message);
+        (isRoutine(record) ? routine : warnings).accept(message);
     }
 
     /** Reactor Netty warns of every malformed request, and Netty of work that its stopping loops turn away. */
     private boolean isRoutine(LogRecord record) {
         return record.getLevel().equals(Level.WARNING)
-                && (!node.isServing() || String.valueOf(record.getLoggerName()).startsWith("reactor.netty.http."));
+                && (!serving.getAsBoolean()
+                        || String.valueOf(record.getLoggerName()).startsWith("reactor.netty.http."));
     }
 
     @Override

@@ -1,0 +1,32 @@
+package io.russet.service.api;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.springframework.http.HttpHeaders;
+
+/** Reads the headers that tell whether a web page has turned its visitor's browser on this service. */
+final class Browsers {
+    /** No owner of a domain can make these lead anywhere else. */
+    private static final Pattern FIXED_HOST = Pattern.compile("[0-9.]+|\\[[^\\]]+]|(.+\\.)?localhost\\.?");
+
+    private static final Pattern PORT = Pattern.compile(":[0-9]*$");
+
+    private Browsers() {}
+
+    /** Other clients send no {@code Origin}. Its scheme may be https, as a proxy can stand in front. */
+    static boolean isFromAnotherSite(HttpHeaders headers) {
+        String origin = headers.getFirst(HttpHeaders.ORIGIN);
+        String host = headers.getFirst(HttpHeaders.HOST);
+        return origin != null
+                && !origin.equalsIgnoreCase("http://" + host)
+                && !origin.equalsIgnoreCase("https://" + host);
+    }
+
+    /** The name in {@code Host}, in lower case, unless it is an address or localhost. */
+    static Optional<String> dnsName(HttpHeaders headers) {
+        return Optional.ofNullable(headers.getFirst(HttpHeaders.HOST))
+                .map(host -> PORT.matcher(host).replaceFirst("").toLowerCase(Locale.ROOT))
+                .filter(name -> !FIXED_HOST.matcher(name).matches());
+    }
+}
