@@ -23,6 +23,7 @@
     <module>data-node/server</module>
     <module>data-node/app</module>
     <module>sentinel-service/core</module>
+    <module>sentinel-service/app</module>
     <module>system-tests</module>
   </modules>
 
@@ -34,6 +35,7 @@
     <compress-lzf.version>1.2.1</compress-lzf.version>
     <picocli.version>4.7.7</picocli.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
+    <springdoc.version>3.2.0</springdoc.version>
     <hash4j.version>0.31.0</hash4j.version>
   </properties>
 
@@ -75,6 +77,21 @@
         <groupId>io.russet</groupId>
         <artifactId>russet-sentinel-core</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-data-node</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-sentinel</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.springdoc</groupId>
+        <artifactId>springdoc-openapi-starter-webflux-api</artifactId>
+        <version>${springdoc.version}</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -146,6 +163,52 @@
               </manifest>
             </archive>
           </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <overWriteSnapshots>true</overWriteSnapshots>
+                <silent>true</silent>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>exec</goal>
+              </goals>
+              <configuration>
+                <executable>${maven.multiModuleProjectDirectory}/russet</executable>
+                <arguments>
+                  <argument>prepare</argument>
+                  <argument>${russet.command}</argument>
+                </arguments>
+                <environmentVariables>
+                  <RUSSET_NO_BUILD>1</RUSSET_NO_BUILD>
+                </environmentVariables>
+                <!-- A service runs without it, so a failure is shown but does not fail the build. -->
+                <successCodes>
+                  <successCode>0</successCode>
+                  <successCode>1</successCode>
+                </successCodes>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

@@ -1,41 +1,56 @@
 # shellcheck shell=bash
-# What the launcher does only in a checkout: build when needed, and run nodes from a copy of the jars.
+# What the launcher does only in a checkout: build when needed, and run services from a copy of the jars.
 #
-# .russet/lock              a link whose text is the pid of the launcher that is building or copying
-# .russet/node.*/           a copy of one build, which no later build or clean touches
-# .russet/node.*/pids/PID   a node that was started from that copy
+# .russet/lock                a link whose text is the pid of the launcher that is building or copying
+# .russet/node.*/             a copy of one build of the node, which no later build or clean touches
+# .russet/node.*/pids/PID     a process that was started from that copy
+# .russet/sentinel.*/         the same for the Sentinel
 
 NODE_JAR=data-node/app/target/russet-data-node.jar
+SENTINEL_JAR=sentinel-service/app/target/russet-sentinel.jar
 BENCH_JAR=system-tests/target/russet-system-tests.jar
 state=$home/.russet
 
-# Sets $node_dir to a directory with the node's jars that stays as it is while this process lives.
-prepare_node() {
+# prepare_service server|sentinel: sets $jar to one that stays as it is, with its libraries, while this process lives.
+prepare_service() {
+  local kind=node target=$NODE_JAR copy
+  [[ $1 == server ]] || kind=sentinel target=$SENTINEL_JAR
   if [[ ! -w $home ]]; then
-    require_built "$NODE_JAR"
-    node_dir=$home/${NODE_JAR%/*}
+    require_built "$target"
+    jar=$home/$target
     return
   fi
   lock
-  if is_stale "$NODE_JAR" common data-node; then
+  if [[ $kind == node ]] && is_node_stale; then
     build data-node/app "$NODE_JAR"
+  elif [[ $kind == sentinel ]] && is_sentinel_stale; then
+    build sentinel-service/app "$NODE_JAR" "$SENTINEL_JAR"
   fi
-  require_built "$NODE_JAR"
-  find_or_make_copy
-  : >"$node_dir/pids/$$"
-  remove_unused_copies
+  require_built "$target"
+  find_or_make_copy "$kind" "$home/$target"
+  jar=$copy/${target##*/}
+  : >"$copy/pids/$$"
+  remove_unused_copies "$kind"
   unlock
 }
 
 prepare_bench() {
   if [[ -w $home ]]; then
     lock
-    if is_stale "$BENCH_JAR" common data-node system-tests || is_stale "$NODE_JAR" common data-node; then
-      build data-node/app,system-tests "$NODE_JAR" "$BENCH_JAR"
+    if is_stale "$BENCH_JAR" common data-node sentinel-service system-tests || is_node_stale || is_sentinel_stale; then
+      build sentinel-service/app,system-tests "$NODE_JAR" "$SENTINEL_JAR" "$BENCH_JAR"
     fi
     unlock
   fi
   require_built "$BENCH_JAR"
+}
+
+is_node_stale() {
+  is_stale "$NODE_JAR" common data-node
+}
+
+is_sentinel_stale() {
+  is_stale "$SENTINEL_JAR" common data-node sentinel-service
 }
 
 require_built() {
@@ -74,22 +89,23 @@ build() {
   done
 }
 
+# find_or_make_copy KIND JAR: sets $copy to its directory.
 find_or_make_copy() {
-  local jar=$home/$NODE_JAR name=${NODE_JAR##*/}
-  for node_dir in "$state"/node.*; do
-    if [[ -d $node_dir/pids && ! $jar -nt $node_dir/$name && ! $jar -ot $node_dir/$name ]]; then
+  local name=${2##*/}
+  for copy in "$state/$1".*; do
+    if [[ -d $copy/pids && ! $2 -nt $copy/$name && ! $2 -ot $copy/$name ]]; then
       return
     fi
   done
-  node_dir=$(mktemp -d "$state/node.XXXXXX")
-  cp -pR "$jar" "${jar%/*}/lib" "$node_dir/"
+  copy=$(mktemp -d "$state/$1.XXXXXX")
+  cp -pR "$2" "${2%/*}/lib" "$copy/"
   # Made last: a copy without it was interrupted.
-  mkdir "$node_dir/pids"
+  mkdir "$copy/pids"
 }
 
 remove_unused_copies() {
   local copy pid used
-  for copy in "$state"/node.*; do
+  for copy in "$state/$1".*; do
     used=''
     for pid in "$copy"/pids/*; do
       if is_alive "${pid##*/}"; then used=yes; else rm -f "$pid"; fi

@@ -1,12 +1,12 @@
 # shellcheck shell=bash
-# A class-data archive holds the classes that a node needs to start, already parsed and verified.
+# A class-data archive holds the classes that a service needs to start, already parsed and verified.
 # The JVM checks it against its own build and the jars, and starts without one that does not match.
 
 record_classes() {
-  local archive=$node_dir/classes-$java_version.jsa
-  # Renamed into place, because running nodes have the old one mapped, and half a file must never be.
+  local archive=${jar%.jar}-$java_version.jsa
+  # Renamed into place, because running services have the old one mapped, and half a file must never be.
   if "$java" "${jvm_options[@]}" "-XX:ArchiveClassesAtExit=$archive.$$" \
-    -cp "$node_dir/russet-data-node.jar" io.russet.app.Rehearsal </dev/null >/dev/null && [[ -s $archive.$$ ]]; then
+    -cp "$jar" "$package.Rehearsal" </dev/null >/dev/null && [[ -s $archive.$$ ]]; then
     mv -f "$archive.$$" "$archive"
   else
     rm -f "$archive.$$"
@@ -15,7 +15,7 @@ record_classes() {
 }
 
 use_recorded_classes() {
-  local archive=$node_dir/classes-$java_version.jsa
+  local archive=${jar%.jar}-$java_version.jsa
   if [[ -r $archive ]]; then
     jvm_options+=("-XX:SharedArchiveFile=$archive" '-Xlog:cds*=off')
     # Mapped where it was recorded, as in Java 17. At a random address all of it would have to be read and patched.

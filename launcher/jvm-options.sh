@@ -4,20 +4,12 @@
 # The benchmark's own JVM should take as little CPU as it can from the servers that it measures.
 bench_options=(-XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED)
 
-# Sets $jvm_options for a data node, and exports its allocator settings.
-set_node_options() {
-  find_memory
+# What a Sentinel is allowed for when memory is shared out.
+SENTINEL_MB=256
 
-  # Classes, compiled code, thread stacks and the compilers' working memory.
-  local jvm_mb=128
-  # The heap holds connections, requests and temporaries. Its ceiling leaves room for a 512 MB argument.
-  local heap_mb=$((memory_mb / 4 < 2048 ? memory_mb / 4 : 2048))
-  # The rest is for data, which lives in direct buffers. The node refuses writes as it nears this.
-  local direct_mb=$((memory_mb - heap_mb - jvm_mb))
-
+# Sets $jvm_options to those of every service.
+set_common_options() {
   jvm_options=(
-    "-XX:MaxDirectMemorySize=${direct_mb}m"
-    "-Xmx${heap_mb}m"
     # Growing the heap takes a full collection, so start with room to spare. Untouched pages cost nothing.
     -Xms64m
     # A heap that a huge request has swollen shrinks at the next full collection, not over the next four.
@@ -30,10 +22,8 @@ set_node_options() {
     -XX:MetaspaceSize=128m
     # The statistics file is memory-mapped, and a write to it can stall a collection behind the disk.
     -XX:-UsePerfData
-    -XX:CompileCommand=quiet
-    # Compiled apart, a command that is new to the node does not throw away the code for the network, or the reverse.
-    "-XX:CompileCommand=dontinline,io.russet.server.engine.Dispatcher::run"
-    "-XX:CompileCommand=dontinline,io.russet.server.engine.BatchRunner::run"
+    # Turns off the cache of DNS answers. A system property cannot: the JDK's own security file overrides it.
+    "-Djava.security.properties=$home/launcher/java.security"
 
     # Netty loads its native transports, and frees direct buffers without waiting for a collection.
     --enable-native-access=ALL-UNNAMED
@@ -59,6 +49,39 @@ set_node_options() {
   if [[ $OSTYPE == linux* ]] && (($(nproc) <= 2 && $(nice) == 0)); then
     jvm_options+=(-XX:ThreadPriorityPolicy=1 -XX:CompilerThreadPriority=7 -XX:-PrintWarnings)
   fi
+}
+
+set_sentinel_options() {
+  set_common_options
+  jvm_options+=(
+    # It holds no data, only connections and a short history.
+    -Xmx128m
+    -XX:MaxDirectMemorySize=64m
+    # It has little to do, so the optimizing compiler would cost more memory and CPU than it saved.
+    -XX:TieredStopAtLevel=1
+  )
+}
+
+# Sets $jvm_options for a data node, and exports its allocator settings.
+set_node_options() {
+  find_memory
+
+  # Classes, compiled code, thread stacks and the compilers' working memory.
+  local jvm_mb=128
+  # The heap holds connections, requests and temporaries. Its ceiling leaves room for a 512 MB argument.
+  local heap_mb=$((memory_mb / 4 < 2048 ? memory_mb / 4 : 2048))
+  # The rest is for data, which lives in direct buffers. The node refuses writes as it nears this.
+  local direct_mb=$((memory_mb - heap_mb - jvm_mb))
+
+  set_common_options
+  jvm_options+=(
+    "-XX:MaxDirectMemorySize=${direct_mb}m"
+    "-Xmx${heap_mb}m"
+    -XX:CompileCommand=quiet
+    # Compiled apart, a command that is new to the node does not throw away the code for the network, or the reverse.
+    "-XX:CompileCommand=dontinline,io.russet.server.engine.Dispatcher::run"
+    "-XX:CompileCommand=dontinline,io.russet.server.engine.BatchRunner::run"
+  )
 
   # Blocks of data are mapped one by one, so that freeing one returns it to the system...
   local tunables=glibc.malloc.mmap_threshold=1048576

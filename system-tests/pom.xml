@@ -27,7 +27,11 @@
     <dependency>
       <groupId>io.russet</groupId>
       <artifactId>russet-data-node</artifactId>
-      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.russet</groupId>
+      <artifactId>russet-sentinel</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -79,21 +83,6 @@
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.11.0</version>
-        <executions>
-          <execution>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <overWriteSnapshots>true</overWriteSnapshots>
-              <silent>true</silent>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -114,12 +103,15 @@
           <systemPropertyVariables>
             <russet.launcher>${maven.multiModuleProjectDirectory}/russet</russet.launcher>
             <russet.rdb>${russet.rdb}</russet.rdb>
+            <!-- The Sentinel's jar brings a second provider along. -->
+            <slf4j.provider>org.slf4j.nop.NOPServiceProvider</slf4j.provider>
+            <slf4j.internal.verbosity>WARN</slf4j.internal.verbosity>
             <!-- Lettuce warns at every connection if it finds two native transports. -->
             <io.lettuce.core.iouring>false</io.lettuce.core.iouring>
           </systemPropertyVariables>
         </configuration>
         <executions>
-          <!-- These tests run the packaged node, so they belong to `verify`, not to `test`. -->
+          <!-- These tests run the packaged services, so they belong to `verify`, not to `test`. -->
           <execution>
             <id>default-test</id>
             <phase>integration-test</phase>

@@ -11,6 +11,10 @@
   <artifactId>russet-data-node</artifactId>
   <description>The data node as a service: lifecycle, health probes and metrics.</description>
 
+  <properties>
+    <russet.command>server</russet.command>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.russet</groupId>
@@ -32,21 +36,6 @@
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.11.0</version>
-        <executions>
-          <execution>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <overWriteSnapshots>true</overWriteSnapshots>
-              <silent>true</silent>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -64,40 +53,6 @@
   </build>
 
   <profiles>
-    <profile>
-      <id>distribution</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.8.0</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>single</goal>
-                </goals>
-                <configuration>
-                  <descriptors>
-                    <descriptor>src/assembly/distribution.xml</descriptor>
-                  </descriptors>
-                  <finalName>russet-${project.version}</finalName>
-                  <outputDirectory>${maven.multiModuleProjectDirectory}/target</outputDirectory>
-                  <appendAssemblyId>false</appendAssemblyId>
-                  <attach>false</attach>
-                  <tarLongFileMode>posix</tarLongFileMode>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
     <!-- Leaves the checkout as ready to start as the launcher's own build does. -->
     <profile>
       <id>prepare</id>
@@ -114,29 +69,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <version>3.6.4</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>exec</goal>
-                </goals>
-                <configuration>
-                  <executable>${maven.multiModuleProjectDirectory}/russet</executable>
-                  <arguments>
-                    <argument>prepare</argument>
-                  </arguments>
-                  <environmentVariables>
-                    <RUSSET_NO_BUILD>1</RUSSET_NO_BUILD>
-                  </environmentVariables>
-                  <!-- A node runs without it, so a failure is shown but does not fail the build. -->
-                  <successCodes>
-                    <successCode>0</successCode>
-                    <successCode>1</successCode>
-                  </successCodes>
-                </configuration>
-              </execution>
-            </executions>
           </plugin>
         </plugins>
       </build>

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 final class FakeCheckout {
     static final String SOURCE = "data-node/server/src/main/java/Node.java";
 
+    static final String SENTINEL_SOURCE = "sentinel-service/core/src/main/java/Sentinel.java";
     private static final Path REAL = Path.of("../..");
 
     final Path home;
@@ -39,12 +40,17 @@ final class FakeCheckout {
         write("common/protocol/pom.xml", "");
         write("system-tests/pom.xml", "");
         write(SOURCE, "first");
+        write(SENTINEL_SOURCE, "first");
         script("mvnw", """
                 echo "$*" >>builds
                 sleep 0.3
                 mkdir -p data-node/app/target/lib system-tests/target
                 cp %s data-node/app/target/lib/server.jar
                 touch data-node/app/target/russet-data-node.jar system-tests/target/russet-system-tests.jar
+                case $* in *sentinel-service/app*)
+                  mkdir -p sentinel-service/app/target/lib
+                  touch sentinel-service/app/target/russet-sentinel.jar
+                esac
                 """.formatted(SOURCE));
         setTimes(60);
         environment.put("RUSSET_JAVA_HOME", jdk("17.0.15").toString());

@@ -54,6 +54,76 @@ class LauncherTest {
     }
 
     @Test
+    void aSentinelGetsItsArgumentsAndAClassArchiveOfItsOwn() throws Exception {
+        Outcome outcome = checkout.run("sentinel", "my sentinel.conf", "--port", "1");
+
+        assertThat(outcome.out())
+                .endsWith("io.russet.sentinel.app.Main", "my sentinel.conf", "--port", "1")
+                .contains("-XX:SharedArchiveFile=" + outcome.jar().resolveSibling("russet-sentinel-17.jsa"));
+        assertThat(checkout.run("server").out()).anyMatch(option -> option.endsWith("russet-data-node-17.jsa"));
+        assertThat(checkout.builds()).hasSize(1);
+    }
+
+    @Test
+    void aChangeToTheSentinelBuildsForItAndTheBenchButNotForANode() throws Exception {
+        checkout.run("bench");
+        checkout.run("sentinel");
+        checkout.run("bench");
+        checkout.setTimes(30);
+        checkout.write(FakeCheckout.SENTINEL_SOURCE, "second");
+        checkout.run("server");
+        assertThat(checkout.builds()).hasSize(1);
+
+        checkout.run("bench");
+        assertThat(checkout.builds()).hasSize(2);
+
+        checkout.setTimes(30);
+        checkout.write(FakeCheckout.SENTINEL_SOURCE, "third");
+        checkout.run("sentinel");
+        assertThat(checkout.builds()).hasSize(3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"server", "sentinel"})
+    void namesAreLookedUpAnewEachTime(String service) throws Exception {
+        String security = checkout.run(service).out().stream()
+                .filter(option -> option.startsWith("-Djava.security.properties="))
+                .findFirst()
+                .orElseThrow();
+        checkout.write("Lookups.java", """
+                class Lookups {
+                    public static void main(String[] args) throws Exception {
+                        for (String line : new String[] {"", "127.0.0.2 member", "127.0.0.3 member"}) {
+                            java.nio.file.Files.writeString(java.nio.file.Path.of("hosts"), line);
+                            try {
+                                System.out.println(java.net.InetAddress.getByName("member").getHostAddress());
+                            } catch (java.net.UnknownHostException e) {
+                                System.out.println("unknown");
+                            }
+                        }
+                    }
+                }
+                """);
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+
+        Outcome outcome = FakeCheckout.finish(
+                checkout.start(java, security, "-Djdk.net.hosts.file=hosts", "a checkout/Lookups.java"));
+
+        assertThat(outcome.out()).containsExactly("unknown", "127.0.0.2", "127.0.0.3");
+    }
+
+    @Test
+    void upSentinelRefusesTooLittleMemoryForSix() throws Exception {
+        checkout.environment.put("RUSSET_MEMORY", "1g");
+
+        assertThat(checkout.run("up", "sentinel").err())
+                .singleElement()
+                .asString()
+                .contains("at least 1536 MB");
+        assertThat(checkout.workingDirectory.resolve("data")).doesNotExist();
+    }
+
+    @Test
     void buildsAgainWhenASourceIsDeleted() throws Exception {
         checkout.write("data-node/server/src/main/java/Old.java", "");
         checkout.run("server");
@@ -209,7 +279,11 @@ class LauncherTest {
 
     @ParameterizedTest
     @CsvSource({
-        "sentinel, russet: 'sentinel' is not available",
+        "admin, russet: 'admin' is not available",
+        "up sentinel --port, --port needs a number",
+        "up sentinel --port 6379x, expected a number from 1 to 43533",
+        "up sentinel --port=43534, expected a number from 1 to 43533",
+        "prepare all, russet: 'prepare' takes",
         "up cluster, russet: 'up cluster' is not available",
         "up --dir, --dir needs a directory",
         "up --port 1, use 'russet server'",

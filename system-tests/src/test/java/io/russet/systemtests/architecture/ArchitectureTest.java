@@ -1,6 +1,8 @@
 package io.russet.systemtests.architecture;
 
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
@@ -23,6 +25,10 @@ class ArchitectureTest {
     private static final String LUA = "io.russet.lua..";
     private static final String SERVER = "io.russet.server..";
     private static final String APP = "io.russet.app..";
+    private static final String SERVICE = "io.russet.service..";
+    private static final String SENTINEL = "io.russet.sentinel..";
+    private static final String SENTINEL_APP = "io.russet.sentinel.app..";
+    private static final String TESTKIT = "io.russet.testkit..";
 
     private final JavaClasses classes = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -42,10 +48,26 @@ class ArchitectureTest {
                 .definedBy(SERVER)
                 .layer("app")
                 .definedBy(APP)
-                .whereLayer("app")
+                .layer("service")
+                .definedBy(SERVICE)
+                .layer("sentinel")
+                .definedBy(resideInAPackage(SENTINEL).and(resideOutsideOfPackage(SENTINEL_APP)))
+                .layer("sentinel app")
+                .definedBy(SENTINEL_APP)
+                .optionalLayer("testkit")
+                .definedBy(TESTKIT)
+                .whereLayer("testkit")
                 .mayNotBeAccessedByAnyLayer()
+                .whereLayer("sentinel app")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("sentinel")
+                .mayOnlyBeAccessedByLayers("sentinel app", "testkit")
+                .whereLayer("app")
+                .mayOnlyBeAccessedByLayers("sentinel app")
+                .whereLayer("service")
+                .mayOnlyBeAccessedByLayers("app", "sentinel app")
                 .whereLayer("server")
-                .mayOnlyBeAccessedByLayers("app")
+                .mayOnlyBeAccessedByLayers("app", "sentinel", "sentinel app", "testkit")
                 .whereLayer("lua")
                 .mayOnlyBeAccessedByLayers("server")
                 .whereLayer("storage")
@@ -54,13 +76,27 @@ class ArchitectureTest {
     }
 
     @Test
-    void springStaysInTheApp() {
+    void springStaysInTheApps() {
         noClasses()
                 .that()
-                .resideInAnyPackage(PROTOCOL, STORAGE, SERVER)
+                .resideInAnyPackage(PROTOCOL, STORAGE, SERVER, SENTINEL, TESTKIT)
+                .and()
+                .resideOutsideOfPackage(SENTINEL_APP)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.springframework..")
+                .check(classes);
+    }
+
+    @Test
+    void sentinelsStateMachineDoesNoInputOrOutputAndHasNoThreads() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.russet.sentinel.watch..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "(io\\.netty|io\\.russet\\.server|java\\.(net|nio\\.(file|channels)|util\\.concurrent))\\..*|java\\.lang\\.Thread.*|java\\.util\\.Timer")
                 .check(classes);
     }
 

@@ -6,9 +6,14 @@ import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import io.prometheus.metrics.model.snapshots.SummarySnapshot;
+import io.prometheus.metrics.model.snapshots.SummarySnapshot.SummaryDataPointSnapshot;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 
 /** The metric families of one scrape. Every name gains {@code russet_}, and a counter's gains {@code _total}. */
 public final class Families {
@@ -53,6 +58,39 @@ public final class Families {
                 family.dataPoint(GaugeDataPointSnapshot.builder()
                         .labels(labels.apply(row))
                         .value(value.applyAsDouble(row))
+                        .build());
+            }
+            families.metricSnapshot(family.build());
+        }
+
+        public void flag(String name, String help, Predicate<T> value) {
+            gauge(name, help, row -> value.test(row) ? 1 : 0);
+        }
+
+        /** Has a series for each row and choice: 1 for the row's own choice, and 0 for the others. */
+        public <E extends Enum<E>> void oneOf(
+                String name, String help, String label, E[] choices, Function<T, E> value) {
+            GaugeSnapshot.Builder family =
+                    GaugeSnapshot.builder().name(PREFIX + name).help(help);
+            for (T row : rows) {
+                for (E choice : choices) {
+                    family.dataPoint(GaugeDataPointSnapshot.builder()
+                            .labels(labels.apply(row).add(label, choice.name().toLowerCase(Locale.ROOT)))
+                            .value(value.apply(row) == choice ? 1 : 0)
+                            .build());
+                }
+            }
+            families.metricSnapshot(family.build());
+        }
+
+        public void summary(String name, String help, ToLongFunction<T> count, ToDoubleFunction<T> sum) {
+            SummarySnapshot.Builder family =
+                    SummarySnapshot.builder().name(PREFIX + name).help(help);
+            for (T row : rows) {
+                family.dataPoint(SummaryDataPointSnapshot.builder()
+                        .labels(labels.apply(row))
+                        .count(count.applyAsLong(row))
+                        .sum(sum.applyAsDouble(row))
                         .build());
             }
             families.metricSnapshot(family.build());

@@ -19,10 +19,9 @@ class NodeConfiguration {
         return new NodeLifecycle(node);
     }
 
-    /** Down only after a fatal error. A slow command is no reason to restart a node, which would only have to load its data again. */
     @Bean
     ReactiveHealthIndicator livenessStateHealthIndicator(Node node) {
-        return () -> Mono.just((node.stopped().isCompletedExceptionally() ? Health.down() : Health.up()).build());
+        return new Liveness(node);
     }
 
     /** Ready means that the data is there: loaded, and on a replica synced. */

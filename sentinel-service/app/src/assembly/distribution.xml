@@ -10,8 +10,12 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
-      <source>${project.build.directory}/russet-data-node.jar</source>
-      <outputDirectory>data-node</outputDirectory>
+      <source>../../data-node/app/target/russet-data-node.jar</source>
+      <outputDirectory>services</outputDirectory>
+    </file>
+    <file>
+      <source>${project.build.directory}/russet-sentinel.jar</source>
+      <outputDirectory>services</outputDirectory>
     </file>
   </files>
   <fileSets>
@@ -22,7 +26,7 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
-        <include>launcher/*.sh</include>
+        <include>launcher/*</include>
       </includes>
       <excludes>
         <exclude>launcher/checkout.sh</exclude>
@@ -30,8 +34,9 @@
     </fileSet>
   </fileSets>
   <dependencySets>
+    <!-- Each service's manifest names the libraries that it uses. -->
     <dependencySet>
-      <outputDirectory>data-node/lib</outputDirectory>
+      <outputDirectory>services/lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
     </dependencySet>
   </dependencySets>

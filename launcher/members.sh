@@ -1,0 +1,94 @@
+# shellcheck shell=bash
+# Runs several services as children of the launcher. Each has a directory of its own, and logs to the file "log" there.
+
+# By member. A pid is emptied once its process has ended.
+member_kinds=() member_files=() member_pids=()
+stop_requested=''
+
+# From here on a signal only sets $stop_requested, so it cannot fall between a member's start and the note of its pid.
+adopt_members() {
+  trap 'stop_requested=yes' INT TERM HUP QUIT PIPE
+  trap stop_members EXIT
+  [[ ${RUSSET_JAVA_HOME:-/} == /* ]] || export RUSSET_JAVA_HOME=$PWD/$RUSSET_JAVA_HOME
+}
+
+# start_member server|sentinel CONFIGURATION_FILE PORT
+start_member() {
+  local directory=${2%/*}
+  (
+    # Ctrl-C reaches every process of the terminal's job, but the order of stopping is ours to choose.
+    trap '' INT
+    cd "$directory" || exit
+    RUSSET_NO_BUILD=1 exec "$home/russet" "$1" "${2##*/}"
+  ) </dev/null >>"$directory/log" 2>&1 &
+  member_kinds+=("$1") member_files+=("$2") member_pids+=("$!")
+  printf '%-10s  127.0.0.1:%-5s  pid %s\n' "${directory##*/}" "$3" "$!"
+}
+
+# note_ended_members starting|running: one that refuses to start ends them all. Any other end leaves the rest running.
+note_ended_members() {
+  local i pid status directory
+  for i in "${!member_pids[@]}"; do
+    pid=${member_pids[i]} directory=${member_files[i]%/*} status=0
+    if [[ -z $pid ]] || kill -0 "$pid" 2>/dev/null; then
+      continue
+    fi
+    wait "$pid" 2>/dev/null || status=$?
+    member_pids[i]=''
+    if [[ $1 == starting ]] && ((status == 1)); then
+      fail "${directory##*/} could not start: $(tail -n 1 "$directory/log" | sed 's/^russet: //')"
+    fi
+    printf '%s (pid %s) has ended with status %s. To start it again: cd %q && %q %s %s\n' \
+      "${directory##*/}" "$pid" "$status" "$directory" "$home/russet" "${member_kinds[i]}" "${member_files[i]##*/}"
+  done
+}
+
+should_go_on() {
+  [[ -z $stop_requested ]] || return 1
+  [[ ${member_pids[*]} == *[0-9]* ]] || fail "all members have ended"
+}
+
+# The shell reports a child that a signal has killed when it next waits for another. note_ended_members says it better.
+doze() {
+  { sleep "$1" || true; } 2>/dev/null
+}
+
+# Sentinels first, so that they take no node's stop for a failure.
+stop_members() {
+  set +e
+  ((${#member_pids[@]})) || return 0
+  stop_kind sentinel
+  stop_kind server
+  [[ -z $stop_requested ]] || echo "Stopped. The data stays." 2>/dev/null
+}
+
+# A node that cannot save refuses to stop. It is asked again every ten seconds, and never killed.
+stop_kind() {
+  local i pid waiting=yes round
+  for ((round = 0; ${#waiting}; round++)); do
+    waiting=''
+    for i in "${!member_pids[@]}"; do
+      pid=${member_pids[i]}
+      if [[ -n $pid && ${member_kinds[i]} == "$1" ]] && kill -0 "$pid" 2>/dev/null; then
+        waiting=yes
+        ((round % 200)) || kill -TERM "$pid" 2>/dev/null
+        ((round != 200)) || echo "russet: waiting for process $pid to stop; see ${member_files[i]%/*}/log" >&2
+      fi
+    done
+    [[ -z $waiting ]] || doze 0.05
+  done
+}
+
+is_listening() {
+  (: <>"/dev/tcp/127.0.0.1/$1") 2>/dev/null
+}
+
+# ask PORT COMMAND...: prints the replies on one line, with a space after each of their lines.
+ask() (
+  local line
+  exec 3<>"/dev/tcp/127.0.0.1/$1" || exit
+  printf '%s\r\n' "${@:2}" QUIT >&3
+  while IFS= read -r -t 1 line <&3; do
+    printf '%s ' "${line%$'\r'}"
+  done
+) 2>/dev/null

@@ -1,0 +1,43 @@
+package io.russet.sentinel.app.api;
+
+import io.russet.sentinel.Sentinel;
+import io.russet.service.api.Guard;
+import io.russet.service.api.ProblemWriter;
+import io.russet.service.api.Route;
+import java.util.ArrayList;
+import java.util.List;
+import org.springdoc.core.configuration.SpringDocConfiguration;
+import org.springdoc.core.properties.SpringDocConfigProperties;
+import org.springdoc.webflux.core.configuration.SpringDocWebFluxConfiguration;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+
+/** The beans of the REST routes. */
+@Configuration(proxyBeanMethods = false)
+@Import({GroupRoutes.class, HistoryRoutes.class, ApiDescription.class})
+@ImportAutoConfiguration({
+    SpringDocConfiguration.class,
+    SpringDocConfigProperties.class,
+    SpringDocWebFluxConfiguration.class
+})
+public class ApiConfiguration {
+    @Bean
+    Inquiries inquiries(Sentinel sentinel) {
+        return new Inquiries(sentinel);
+    }
+
+    @Bean
+    Guard guard(Inquiries inquiries) {
+        List<Route> routes = new ArrayList<>(GroupRoutes.ROUTES);
+        routes.addAll(HistoryRoutes.ROUTES);
+        routes.add(Route.get("/v3/api-docs", "sentinel", "masters"));
+        return new Guard(routes, new AclJudge(inquiries));
+    }
+
+    @Bean
+    ProblemWriter problemWriter(Sentinel sentinel) {
+        return new ProblemWriter(sentinel.node().log()::defect);
+    }
+}
