@@ -113,6 +113,11 @@ public final class Node implements AutoCloseable {
                 .toList();
     }
 
+    /** As in {@code INFO server}. */
+    public String runId() {
+        return engine.runId();
+    }
+
     public Log log() {
         return log;
     }

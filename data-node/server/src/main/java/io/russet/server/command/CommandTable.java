@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One node's commands, found by name in any letter case without allocating. */
@@ -68,10 +68,11 @@ public final class CommandTable {
         }
     }
 
-    /** Forgets all commands but these. */
-    public void retain(Set<String> kept) {
-        commands.removeIf(command -> !kept.contains(command.name()));
-        byFullName.values().removeIf(command -> !kept.contains(command.rootName()));
+    /** Forgets all other commands and subcommands. */
+    public void retain(Predicate<Command> kept) {
+        commands.removeIf(kept.negate());
+        commands.forEach(command -> command.subcommands().removeIf(kept.negate()));
+        byFullName.values().removeIf(kept.negate());
         Arrays.fill(slots, null);
         Arrays.fill(names, null);
         commands.forEach(command -> enter(command.name(), command));

@@ -110,7 +110,8 @@ final class CommandSet {
     static void declareForGuest(Parts parts, Durability durability, Runner runner, Guest guest) {
         declareConnection(parts, parts.commands, runner, guest.mode());
         declareAdministration(parts, durability, parts.commands);
-        parts.commands.retain(KEPT_FOR_GUEST);
+        parts.commands.retain(command -> KEPT_FOR_GUEST.contains(command.rootName())
+                && !command.fullName().equals("client|no-touch"));
         new InfoCommand(process(parts, durability, guest.mode()), activity(parts), guest).declare(parts.commands);
         Environment environment = parts.environment;
         guest.moveIn(new Lodging(

@@ -210,6 +210,11 @@ public final class Engine implements AutoCloseable {
         return parts.requestMemory;
     }
 
+    /** Safe from any thread. */
+    public String runId() {
+        return parts.runId;
+    }
+
     public ServerStats stats() {
         return parts.stats;
     }

@@ -3,6 +3,9 @@ package io.russet.server.net;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.SingleThreadIoEventLoop;
+import io.netty.util.concurrent.Future;
+import io.netty.util.concurrent.ImmediateEventExecutor;
+import io.netty.util.concurrent.Promise;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 
@@ -16,8 +19,23 @@ final class PatientLoop extends SingleThreadIoEventLoop {
     /** Stands in Netty's queue for each of those, so that they can be told from Netty's own. */
     private final Runnable nextEngineTask = this::runEngineTask;
 
+    /** Netty's own tells its listeners on a global thread, which would outlive the node by a second. */
+    private final Promise<Boolean> ended = ImmediateEventExecutor.INSTANCE.newPromise();
+
     PatientLoop(IoEventLoopGroup group, Executor executor, IoHandlerFactory handlers) {
-        super(group, executor, handlers);
+        this(group, executor, handlers, ImmediateEventExecutor.INSTANCE.newPromise());
+    }
+
+    private PatientLoop(IoEventLoopGroup group, Executor executor, IoHandlerFactory handlers, Promise<Boolean> left) {
+        super(group, (Executor) loop -> executor.execute(() -> runAndTell(loop, left)), handlers);
+        left.addListener(unused -> {
+            Throwable failure = super.terminationFuture().cause();
+            if (failure == null) {
+                ended.trySuccess(true);
+            } else {
+                ended.tryFailure(failure);
+            }
+        });
     }
 
     void executeForEngine(Runnable task) {
@@ -44,8 +62,21 @@ final class PatientLoop extends SingleThreadIoEventLoop {
     }
 
     @Override
+    public Future<?> terminationFuture() {
+        return ended;
+    }
+
+    @Override
     protected long deadlineNanos() {
         return nextScheduledTaskDeadlineNanos();
+    }
+
+    private static void runAndTell(Runnable loop, Promise<Boolean> left) {
+        try {
+            loop.run();
+        } finally {
+            left.trySuccess(true);
+        }
     }
 
     private void runEngineTask() {

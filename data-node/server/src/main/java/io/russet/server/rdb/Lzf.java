@@ -5,7 +5,7 @@ import com.ning.compress.lzf.ChunkEncoder;
 import com.ning.compress.lzf.LZFChunk;
 import com.ning.compress.lzf.LZFEncoder;
 import com.ning.compress.lzf.LZFException;
-import com.ning.compress.lzf.util.ChunkDecoderFactory;
+import com.ning.compress.lzf.impl.VanillaChunkDecoder;
 import com.ning.compress.lzf.util.ChunkEncoderFactory;
 import io.russet.protocol.bytes.Bytes;
 import io.russet.server.snapshot.Draft;
@@ -17,7 +17,9 @@ final class Lzf {
     static final int MAX_LITERAL_TAG = 31;
     static final int LONG_MATCH = 7;
 
-    private final ChunkDecoder decoder = ChunkDecoderFactory.safeInstance();
+    /** Not from its factory, which loads a decoder that makes newer JVMs warn of Unsafe. */
+    private final ChunkDecoder decoder = new VanillaChunkDecoder();
+
     private @Nullable ChunkEncoder encoder;
     private byte[] chunk = {};
 

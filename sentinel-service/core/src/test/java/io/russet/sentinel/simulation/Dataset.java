@@ -88,7 +88,9 @@ final class Dataset {
             return;
         }
         boolean joined = world.network.joins(node, primary);
-        if (isLinked() && joined && (!primary.isRunning() || primary.life() != linkedLife || !id.equals(primary.data.id))) {
+        if (isLinked()
+                && joined
+                && (!primary.isRunning() || primary.life() != linkedLife || !id.equals(primary.data.id))) {
             unlink();
         }
         if (!joined || !primary.isAwake() || primary == node || !primary.servesReplicas()) {
@@ -106,7 +108,8 @@ final class Dataset {
     }
 
     private boolean connect(Dataset source) {
-        if ((id.equals(source.id) && offset <= source.offset) || (id.equals(source.previousId) && offset <= source.branchOffset)) {
+        if ((id.equals(source.id) && offset <= source.offset)
+                || (id.equals(source.previousId) && offset <= source.branchOffset)) {
             if (!id.equals(source.id)) {
                 branch(source.id);
             }

@@ -1,12 +1,12 @@
 package io.russet.sentinel.simulation;
 
+import io.russet.protocol.client.Resp;
 import io.russet.sentinel.model.Address;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.russet.protocol.client.Resp;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** A process that can be killed, paused and started again. */
 abstract class Host {

@@ -1,5 +1,6 @@
 package io.russet.sentinel.simulation;
 
+import io.russet.protocol.client.Resp;
 import io.russet.sentinel.model.Address;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -7,7 +8,6 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.russet.protocol.client.Resp;
 import java.util.Set;
 
 /** Connections as TCP has them: ordered, delayed, and held up by a partition until it heals or the connection is given up. */

@@ -19,7 +19,8 @@ final class NothingIsForgotten implements Invariant {
     public void onHello(SimulatedSentinel sender, Hello hello) {
         SavedState disk = sender.disk();
         require(
-                hello.currentEpoch() <= disk.currentEpoch() && hello.configEpoch() <= group(disk).configEpoch(),
+                hello.currentEpoch() <= disk.currentEpoch()
+                        && hello.configEpoch() <= group(disk).configEpoch(),
                 sender,
                 "announced an epoch that is not on its disk");
     }

@@ -1,13 +1,13 @@
 package io.russet.sentinel.simulation;
 
+import io.russet.protocol.client.Resp;
 import io.russet.sentinel.model.Address;
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import io.russet.sentinel.model.Hello;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import io.russet.protocol.client.Resp;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** A model of a data node, Redis's or Russet's, as far as Sentinel can tell. */
 final class SimulatedNode extends Host {
@@ -83,9 +83,12 @@ final class SimulatedNode extends Host {
         } else if (name.equals("EXEC")) {
             List<List<String>> queued = connection.transaction;
             connection.transaction = null;
-            listener.accept(isLoading()
-                    ? new Resp.SimpleError("EXECABORT Transaction discarded because of previous errors.")
-                    : new Resp.Array(queued.stream().map(each -> run(connection, each)).toList()));
+            listener.accept(
+                    isLoading()
+                            ? new Resp.SimpleError("EXECABORT Transaction discarded because of previous errors.")
+                            : new Resp.Array(queued.stream()
+                                    .map(each -> run(connection, each))
+                                    .toList()));
         } else if (connection.transaction != null) {
             connection.transaction.add(request);
             listener.accept(new Resp.SimpleString("QUEUED"));
@@ -116,7 +119,9 @@ final class SimulatedNode extends Host {
                 break;
             case "PUBLISH":
                 publish(request.get(2));
-                replicas().forEach(replica -> replica.after(world.random.nextInt(500), () -> replica.publish(request.get(2))));
+                replicas()
+                        .forEach(replica ->
+                                replica.after(world.random.nextInt(500), () -> replica.publish(request.get(2))));
                 break;
             case "CONFIG":
                 configuredPrimary = rewritesConfig ? data.upstream : configuredPrimary;
@@ -183,7 +188,9 @@ final class SimulatedNode extends Host {
             return OK;
         }
         long epoch = Long.parseLong(request.get(4));
-        if (request.get(1).equals("PRIMARY") && data.upstream == null && request.get(5).equals("1")) {
+        if (request.get(1).equals("PRIMARY")
+                && data.upstream == null
+                && request.get(5).equals("1")) {
             confirmed = true;
             data.epoch = Math.max(data.epoch, epoch);
             leaseMs = Math.max(leaseMs, Long.parseLong(request.get(6)));
@@ -192,7 +199,15 @@ final class SimulatedNode extends Host {
             data.vouchedId = request.get(5).equals("?") ? data.vouchedId : request.get(5);
             data.epoch = data.isLinked() && data.id.equals(request.get(5)) ? epoch : data.epoch;
         }
-        int stamp = Objects.hash(data.upstream, data.isLinked(), data.id, isLoading(), confirmed, data.epoch, leavingSinceMs, replicas().size());
+        int stamp = Objects.hash(
+                data.upstream,
+                data.isLinked(),
+                data.id,
+                isLoading(),
+                confirmed,
+                data.epoch,
+                leavingSinceMs,
+                replicas().size());
         return new Resp.Array(List.of(new Resp.Int(world.nowMs()), new Resp.Int(stamp)));
     }
 
@@ -210,7 +225,10 @@ final class SimulatedNode extends Host {
     }
 
     private void reviewHandover() {
-        if (successor != null && successor.isAwake() && successor.data.isLinkedTo(this) && world.network.joins(this, successor)) {
+        if (successor != null
+                && successor.isAwake()
+                && successor.data.isLinkedTo(this)
+                && world.network.joins(this, successor)) {
             world.note(this, "hands over to " + successor);
             successor.data.replicate();
             successor.promote();
@@ -229,7 +247,9 @@ final class SimulatedNode extends Host {
     private List<SimulatedNode> replicas() {
         List<SimulatedNode> attached = new ArrayList<>();
         for (SimulatedNode node : world.nodes) {
-            if (node.isRunning() && address.equals(node.data.upstream) && (node.data.isLinkedTo(this) || node.data.isSyncing())) {
+            if (node.isRunning()
+                    && address.equals(node.data.upstream)
+                    && (node.data.isLinkedTo(this) || node.data.isSyncing())) {
                 attached.add(node);
             }
         }
@@ -238,7 +258,8 @@ final class SimulatedNode extends Host {
 
     private String info() {
         StringBuilder text = new StringBuilder(640);
-        BiConsumer<String, Object> put = (name, value) -> text.append(name).append(':').append(value).append("\r\n");
+        BiConsumer<String, Object> put =
+                (name, value) -> text.append(name).append(':').append(value).append("\r\n");
         put.accept("run_id", runId);
         put.accept("deployment_id", deployment);
         put.accept("uptime_in_seconds", (world.nowMs() - startedMs) / 1000);
@@ -252,11 +273,15 @@ final class SimulatedNode extends Host {
             put.accept("slave_priority", priority);
         }
         if (data.upstream != null && !data.isLinked()) {
-            put.accept("master_link_down_since_seconds", data.linkLostMs < 0 ? -1 : (world.nowMs() - data.linkLostMs) / 1000);
+            put.accept(
+                    "master_link_down_since_seconds",
+                    data.linkLostMs < 0 ? -1 : (world.nowMs() - data.linkLostMs) / 1000);
         }
         List<SimulatedNode> replicas = replicas();
         for (int i = 0; i < replicas.size(); i++) {
-            put.accept("slave" + i, "ip=" + replicas.get(i) + ",port=" + replicas.get(i).address.port() + ",state=online");
+            put.accept(
+                    "slave" + i,
+                    "ip=" + replicas.get(i) + ",port=" + replicas.get(i).address.port() + ",state=online");
         }
         put.accept("master_failover_state", successor == null ? "no-failover" : "waiting-for-sync");
         put.accept("master_replid", data.id);

@@ -1,28 +1,29 @@
 package io.russet.sentinel.simulation;
 
-import io.russet.sentinel.model.Address;
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import io.russet.sentinel.watch.Effect;
-import io.russet.protocol.config.FileText;
-import io.russet.sentinel.view.GroupView;
-import java.util.HashMap;
-import io.russet.sentinel.model.Hello;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import io.russet.sentinel.view.Operation;
-import java.util.random.RandomGenerator;
-import io.russet.sentinel.watch.Request;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.russet.protocol.client.Resp;
+import io.russet.protocol.config.FileText;
+import io.russet.sentinel.model.Address;
+import io.russet.sentinel.model.Hello;
 import io.russet.sentinel.model.SavedState;
 import io.russet.sentinel.state.StateReader;
 import io.russet.sentinel.state.StateWriter;
+import io.russet.sentinel.view.GroupView;
+import io.russet.sentinel.view.Operation;
+import io.russet.sentinel.watch.Effect;
+import io.russet.sentinel.watch.Request;
 import io.russet.sentinel.watch.Subcommand;
 import io.russet.sentinel.watch.Surroundings;
 import io.russet.sentinel.watch.VoteRule;
 import io.russet.sentinel.watch.Watcher;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
 
 /** The production {@link Watcher}, its commands and its file format, on a disk that is slow or fails and a clock that drifts. */
 final class SimulatedSentinel extends Host implements Surroundings, Subcommand.Host {
@@ -144,8 +145,12 @@ final class SimulatedSentinel extends Host implements Surroundings, Subcommand.H
             }
             case "SENTINEL" ->
                 sentinelCommand(request.subList(1, request.size()), reply -> {
-                    if (request.get(1).equals("is-master-down-by-addr") && !reply.items().get(1).text().equals("*")) {
-                        world.invariants.forEach(invariant -> invariant.onVote(this, reply.items().get(1).text(), reply.items().get(2).number()));
+                    if (request.get(1).equals("is-master-down-by-addr")
+                            && !reply.items().get(1).text().equals("*")) {
+                        world.invariants.forEach(invariant -> invariant.onVote(
+                                this,
+                                reply.items().get(1).text(),
+                                reply.items().get(2).number()));
                     }
                     listener.accept(reply);
                 });
@@ -204,7 +209,10 @@ final class SimulatedSentinel extends Host implements Surroundings, Subcommand.H
     }
 
     private void sentinelCommand(List<String> words, Consumer<Resp> listener) {
-        subcommands.get(words.get(0).toLowerCase(Locale.ROOT)).handler().accept(new Request(words.subList(1, words.size()), "", listener));
+        subcommands
+                .get(words.get(0).toLowerCase(Locale.ROOT))
+                .handler()
+                .accept(new Request(words.subList(1, words.size()), "", listener));
         drain();
     }
 
@@ -240,7 +248,8 @@ final class SimulatedSentinel extends Host implements Surroundings, Subcommand.H
             world.note(this, event);
             if (event.type().equals("+elected-leader")) {
                 List<Operation> operations = watcher.operations();
-                world.invariants.forEach(invariant -> invariant.onElected(this, operations.get(operations.size() - 1).epoch()));
+                world.invariants.forEach(invariant -> invariant.onElected(
+                        this, operations.get(operations.size() - 1).epoch()));
             }
         } else if (effect instanceof Effect.Crash) {
             kill();

@@ -1,11 +1,12 @@
 package io.russet.sentinel.simulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.russet.sentinel.watch.VoteRule;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import io.russet.sentinel.watch.VoteRule;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** {@code -Drusset.seeds=N} runs so many seeds, from {@code -Drusset.firstSeed}. A failure prints its seed and all that happened. */
 class SimulationTest {
@@ -20,7 +21,8 @@ class SimulationTest {
             try {
                 storm.run();
             } catch (AssertionError | RuntimeException e) {
-                throw new AssertionError("seed " + seed + " fails; repeat it with -Drusset.firstSeed=" + seed + " -Drusset.seeds=1", e);
+                throw new AssertionError(
+                        "seed " + seed + " fails; repeat it with -Drusset.firstSeed=" + seed + " -Drusset.seeds=1", e);
             }
             storm.world.sentinels.forEach(sentinel -> elections.add(sentinel.count("+elected-leader")));
         });
@@ -30,7 +32,8 @@ class SimulationTest {
 
     @Test
     void catchesASentinelThatVotesTwiceInAnEpoch() {
-        assertThatThrownBy(() -> LongStream.rangeClosed(1, 400).forEach(seed -> new Storm(seed, (epoch, lastVoted) -> epoch >= lastVoted).run()))
+        assertThatThrownBy(() -> LongStream.rangeClosed(1, 400)
+                        .forEach(seed -> new Storm(seed, (epoch, lastVoted) -> epoch >= lastVoted).run()))
                 .hasMessageStartingWith("OneLeaderInEachEpoch: ");
     }
 

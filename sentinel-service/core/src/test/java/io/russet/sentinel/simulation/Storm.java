@@ -1,8 +1,8 @@
 package io.russet.sentinel.simulation;
 
+import io.russet.sentinel.watch.VoteRule;
 import java.util.List;
 import java.util.SplittableRandom;
-import io.russet.sentinel.watch.VoteRule;
 
 /** One seed's run: a deployment, a spell of random faults under writes, and then calm, in which it must find one primary again. */
 final class Storm {
@@ -25,7 +25,15 @@ final class Storm {
         int quorum = shape.nextInt(4) == 0 ? shape.nextInt(1, sentinels + 1) : sentinels / 2 + 1;
         // With a smaller quorum, a Sentinel that has lost its disk and hears nobody is a deployment of one.
         mayLoseDisks = quorum > sentinels / 2;
-        world = new World(seed, new World.Layout(shape.nextInt(4) == 0 ? shape.nextInt(2, 5) : 3, sentinels, quorum, shape.nextBoolean(), voteRule, List.of()));
+        world = new World(
+                seed,
+                new World.Layout(
+                        shape.nextInt(4) == 0 ? shape.nextInt(2, 5) : 3,
+                        sentinels,
+                        quorum,
+                        shape.nextBoolean(),
+                        voteRule,
+                        List.of()));
         random = world.random;
         boolean rewrites = random.nextInt(3) > 0;
         world.nodes.forEach(node -> node.rewritesConfig = rewrites);
@@ -49,7 +57,9 @@ final class Storm {
             }
             SimulatedNode primary = world.primary();
             world.run(CALM_MS);
-            return world.nodes.stream().allMatch(Host::isRunning) && world.hasOnePrimary() && world.primary() == primary;
+            return world.nodes.stream().allMatch(Host::isRunning)
+                    && world.hasOnePrimary()
+                    && world.primary() == primary;
         });
     }
 
@@ -74,7 +84,9 @@ final class Storm {
                 world.after(random.nextInt(host == node ? 4000 : 2200), host::resume);
             }
             case 7, 8 -> {
-                world.network.isolate(world.everyone().stream().filter(host -> host == node || random.nextInt(4) == 0).toArray(Host[]::new));
+                world.network.isolate(world.everyone().stream()
+                        .filter(host -> host == node || random.nextInt(4) == 0)
+                        .toArray(Host[]::new));
                 later(world.network::heal);
             }
             case 9 -> cutSomeRoutes();
@@ -83,9 +95,10 @@ final class Storm {
                 sentinel.diskFails = true;
                 later(() -> sentinel.diskFails = false);
             }
-            case 11 -> world.sentinels.stream()
-                    .filter(each -> each.isAwake() && (each == sentinel || random.nextInt(3) == 0))
-                    .forEach(each -> each.call("failover", World.GROUP));
+            case 11 ->
+                world.sentinels.stream()
+                        .filter(each -> each.isAwake() && (each == sentinel || random.nextInt(3) == 0))
+                        .forEach(each -> each.call("failover", World.GROUP));
             case 12 -> {
                 node.stop();
                 world.after(3500, node::start);

@@ -1,18 +1,18 @@
 package io.russet.sentinel.simulation;
 
 import io.russet.sentinel.model.Address;
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
 import io.russet.sentinel.watch.Effect;
+import io.russet.sentinel.watch.VoteRule;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.russet.sentinel.watch.VoteRule;
 
 /** Simulated time, and the hosts that live in it. All chance comes from one seed, so a run can be repeated exactly. */
 final class World {
@@ -117,7 +117,8 @@ final class World {
     /** Every running Sentinel names one node, which is the only primary, and all other running nodes are linked to it. */
     boolean hasOnePrimary() {
         List<SimulatedNode> running = nodes.stream().filter(Host::isRunning).toList();
-        List<SimulatedNode> primaries = running.stream().filter(node -> node.data.upstream == null).toList();
+        List<SimulatedNode> primaries =
+                running.stream().filter(node -> node.data.upstream == null).toList();
         if (primaries.size() != 1) {
             return false;
         }
@@ -127,12 +128,19 @@ final class World {
     }
 
     SimulatedNode primary() {
-        return sentinels.stream().filter(Host::isRunning).findFirst().orElseThrow().primary();
+        return sentinels.stream()
+                .filter(Host::isRunning)
+                .findFirst()
+                .orElseThrow()
+                .primary();
     }
 
     /** Until all know each other, and there is data on every node. */
     World settle() {
-        runUntil("all know each other", 30_000, () -> hasOnePrimary() && sentinels.stream().allMatch(SimulatedSentinel::knowsEveryone));
+        runUntil(
+                "all know each other",
+                30_000,
+                () -> hasOnePrimary() && sentinels.stream().allMatch(SimulatedSentinel::knowsEveryone));
         primary().write();
         run(300);
         return this;
@@ -155,7 +163,10 @@ final class World {
     String trace() {
         return trace.stream()
                 .map(line -> line.atMs + " " + line.who + " "
-                        + (line.what instanceof Effect.Publish event ? event.type() + " " + event.message() + " " + event.why() : line.what))
-                .collect(Collectors.joining("\n", "", "\n" + everyone().stream().map(Host::summary).collect(Collectors.joining("\n"))));
+                        + (line.what instanceof Effect.Publish event
+                                ? event.type() + " " + event.message() + " " + event.why()
+                                : line.what))
+                .collect(Collectors.joining(
+                        "\n", "", "\n" + everyone().stream().map(Host::summary).collect(Collectors.joining("\n"))));
     }
 }
