@@ -40,7 +40,8 @@ public final class Bench implements Callable<Integer> {
         START,
         SAVE,
         LOAD,
-        APPEND;
+        APPEND,
+        FAILOVER;
 
         @Override
         public String toString() {
@@ -84,6 +85,7 @@ public final class Bench implements Callable<Integer> {
             case SAVE -> new SaveSection(rig);
             case LOAD -> new LoadSection(rig);
             case APPEND -> new AppendSection(rig);
+            case FAILOVER -> new FailoverSection(rig);
         };
     }
 }

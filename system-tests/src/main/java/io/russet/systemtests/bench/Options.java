@@ -38,11 +38,15 @@ final class Options {
     @Option(names = "--skip-syncs", description = "Leave the full syncs out of the load section.")
     boolean skipsSyncs;
 
+    @Option(names = "--failovers", paramLabel = "N", description = "Failovers of each kind, for each server.")
+    int failovers = 7;
+
     @Option(names = "--redis-server", paramLabel = "PATH", description = "The Redis to compare with.")
     String redisServer = "redis-server";
 
     void check() {
         require(rounds >= 1, "--rounds must be at least 1");
+        require(failovers >= 1, "--failovers must be at least 1");
         require(warmUpRounds >= 1, "--warm-up-rounds must be at least 1");
         require(
                 roundSeconds > 0 && roundSeconds <= MAX_ROUND_SECONDS,

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /** What every section measures with: servers on one core, and this process with its load on another. */
 final class Rig {
@@ -82,7 +83,7 @@ final class Rig {
     ServerProcess startNode(ServerCommand command) {
         ServerProcess node = command.start();
         try {
-            awaitHttp(node);
+            awaitHttp(node.port(), node::log);
             awaitIdle(node);
             return node;
         } catch (RuntimeException e) {
@@ -99,28 +100,36 @@ final class Rig {
         return ServerCommand.node().under(pin(cores.all()));
     }
 
+    ServerCommand unpinnedSentinel() {
+        return ServerCommand.sentinel().under(pin(cores.all()));
+    }
+
     /** Waits until background work such as compiling, rehashing or freeing is over. */
     void awaitIdle(ServerProcess server) {
+        awaitIdle(server.handle());
+    }
+
+    void awaitIdle(ProcessHandle server) {
         for (long i = SETTLE_TIMEOUT.dividedBy(SETTLE_INTERVAL); i > 0; i--) {
-            CpuTime before = CpuTime.of(server.handle());
+            CpuTime before = CpuTime.of(server);
             sleep(SETTLE_INTERVAL);
-            if (CpuTime.of(server.handle()).secondsSince(before) * 1000 < IDLE_CPU_SHARE * SETTLE_INTERVAL.toMillis()) {
+            if (CpuTime.of(server).secondsSince(before) * 1000 < IDLE_CPU_SHARE * SETTLE_INTERVAL.toMillis()) {
                 return;
             }
         }
         report("the server was still busy after " + SETTLE_TIMEOUT.toSeconds() + " s without load");
     }
 
-    private void awaitHttp(ServerProcess node) {
+    void awaitHttp(int respPort, Supplier<String> log) {
         for (long i = SETTLE_TIMEOUT.dividedBy(SETTLE_INTERVAL); i > 0; i--) {
             try {
-                new Socket(InetAddress.getLoopbackAddress(), node.port() + FreePorts.HTTP_OFFSET).close();
+                new Socket(InetAddress.getLoopbackAddress(), respPort + FreePorts.HTTP_OFFSET).close();
                 return;
             } catch (IOException notYet) {
                 sleep(SETTLE_INTERVAL);
             }
         }
-        throw new IllegalStateException("the node did not open its HTTP port:\n" + node.log());
+        throw new IllegalStateException("the server did not open its HTTP port:\n" + log.get());
     }
 
     private List<String> pin(String coreList) {

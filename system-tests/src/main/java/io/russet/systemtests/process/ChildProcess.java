@@ -34,7 +34,7 @@ public final class ChildProcess implements AutoCloseable {
         try {
             this.process = builder.start();
         } catch (IOException e) {
-            deleteDirectory();
+            deleteTree(directory);
             throw e;
         }
     }
@@ -129,11 +129,11 @@ public final class ChildProcess implements AutoCloseable {
             process.destroyForcibly().onExit().join();
         }
         if (Files.exists(directory)) {
-            deleteDirectory();
+            deleteTree(directory);
         }
     }
 
-    private void deleteDirectory() {
+    static void deleteTree(Path directory) {
         try (Stream<Path> paths = Files.walk(directory)) {
             for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(path);

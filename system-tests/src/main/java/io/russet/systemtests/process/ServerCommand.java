@@ -6,21 +6,35 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** How to start a node or a Redis server, apart from its port. */
+/** How to start a node, a Sentinel or a Redis server, apart from its port. */
 public record ServerCommand(List<String> program, List<String> directives, Map<String, String> environment) {
     /** A node, through the launcher that the system property {@code russet.launcher} names. It is not built first. */
     public static ServerCommand node() {
+        return launched("server");
+    }
+
+    /** A Sentinel, through the same launcher. It needs a file: see {@link GroupMember}. */
+    public static ServerCommand sentinel() {
+        return launched("sentinel");
+    }
+
+    private static ServerCommand launched(String service) {
         String launcher = System.getProperty("russet.launcher");
         if (launcher == null) {
             throw new IllegalStateException("set -Drusset.launcher to the path of the russet script");
         }
-        List<String> program = List.of(Path.of(launcher).toAbsolutePath().toString(), "server");
+        List<String> program = List.of(Path.of(launcher).toAbsolutePath().toString(), service);
         return new ServerCommand(program, List.of(), Map.of("RUSSET_NO_BUILD", "1"));
     }
 
     /** Redis, in the C locale so that SORT ALPHA compares bytes. */
     public static ServerCommand redis(Path executable) {
         return new ServerCommand(List.of(executable.toString()), List.of(), Map.of("LC_ALL", "C"));
+    }
+
+    /** This Redis as a Sentinel, which is all that the program redis-sentinel is. */
+    public ServerCommand inSentinelMode() {
+        return new ServerCommand(program, concat(List.of("--sentinel"), directives), environment);
     }
 
     public ServerCommand with(String directive, Object value) {

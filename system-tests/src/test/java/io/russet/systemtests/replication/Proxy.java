@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /** A loopback link from replicas to a primary that can be cut, stalled and slowed. */
-final class Proxy implements AutoCloseable {
+public final class Proxy implements AutoCloseable {
     private static final int BUFFER_BYTES = 64 * 1024;
     private static final long NO_LIMIT = Long.MAX_VALUE / 2;
 
@@ -29,7 +29,7 @@ final class Proxy implements AutoCloseable {
     private volatile boolean stalling;
     private volatile long pauseNanos;
 
-    Proxy(int target) {
+    public Proxy(int target) {
         this.target = target;
         try {
             listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
@@ -39,7 +39,7 @@ final class Proxy implements AutoCloseable {
         background(this::accept);
     }
 
-    int port() {
+    public int port() {
         return listener.getLocalPort();
     }
 
@@ -68,7 +68,7 @@ final class Proxy implements AutoCloseable {
         return stalling;
     }
 
-    void stallBothWays() {
+    public void stallBothWays() {
         stallAfter(0);
         upstreamStalled = true;
     }
@@ -87,7 +87,7 @@ final class Proxy implements AutoCloseable {
         refusing = false;
     }
 
-    void heal() {
+    public void heal() {
         untilCut.set(NO_LIMIT);
         untilStall.set(NO_LIMIT);
         upstreamStalled = false;

@@ -17,11 +17,11 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
 /** A certificate authority that lives for a test, made with OpenSSL. Its own files are {@code ca.crt} and {@code ca.key}. */
-record Authority(Path directory) {
-    static final String EC = "ec -pkeyopt ec_paramgen_curve:P-256";
+public record Authority(Path directory) {
+    public static final String EC = "ec -pkeyopt ec_paramgen_curve:P-256";
     static final String RSA = "rsa:2048";
 
-    static Authority in(Path directory) throws IOException {
+    public static Authority in(Path directory) throws IOException {
         Authority authority = new Authority(Files.createDirectories(directory));
         authority.openssl("req -x509 -days 2 -nodes -newkey " + EC + " -keyout @ca.key -out @ca.crt -subj /CN="
                 + directory.getFileName());
@@ -29,7 +29,7 @@ record Authority(Path directory) {
     }
 
     /** Writes {@code name.crt} and {@code name.key}. */
-    void issue(String name, String algorithm) {
+    public void issue(String name, String algorithm) {
         openssl("req -x509 -days 2 -nodes -CA @ca.crt -CAkey @ca.key -newkey " + algorithm + " -keyout @" + name
                 + ".key -out @" + name + ".crt -subj /CN=" + name
                 + " -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1");
@@ -45,12 +45,12 @@ record Authority(Path directory) {
         ChildProcess.run(command, "", Duration.ofSeconds(30));
     }
 
-    String file(String name) {
+    public String file(String name) {
         return directory.resolve(name).toString();
     }
 
     /** For a client that trusts this authority, and shows a new certificate of the issuer's if there is one. */
-    SSLContext clientContext(Authority issuer) throws IOException, GeneralSecurityException {
+    public SSLContext clientContext(Authority issuer) throws IOException, GeneralSecurityException {
         char[] password = "password".toCharArray();
         KeyStore trusted = KeyStore.getInstance("PKCS12");
         trusted.load(null, null);

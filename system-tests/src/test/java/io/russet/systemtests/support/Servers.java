@@ -21,14 +21,20 @@ public final class Servers {
 
     /** A node without HTTP, on the JDK that runs the tests. */
     public static ServerCommand node() {
-        return nodeIsRusset()
-                ? ServerCommand.node()
-                        .withEnvironment("RUSSET_JAVA_HOME", System.getProperty("java.home"))
-                        .with("http-port", 0)
-                : ServerCommand.redis(Path.of(STAND_IN));
+        return nodeIsRusset() ? forTests(ServerCommand.node()) : ServerCommand.redis(Path.of(STAND_IN));
+    }
+
+    /** A Sentinel without HTTP, on the JDK that runs the tests. */
+    public static ServerCommand sentinel() {
+        return nodeIsRusset() ? forTests(ServerCommand.sentinel()) : node().inSentinelMode();
     }
 
     public static boolean nodeIsRusset() {
         return STAND_IN == null;
+    }
+
+    private static ServerCommand forTests(ServerCommand command) {
+        return command.withEnvironment("RUSSET_JAVA_HOME", System.getProperty("java.home"))
+                .with("http-port", 0);
     }
 }
