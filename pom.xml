@@ -22,6 +22,7 @@
     <module>data-node/server</module>
     <module>data-node/app</module>
     <module>sentinel-service/core</module>
+    <module>testkit</module>
     <module>system-tests</module>
   </modules>
 
