@@ -24,6 +24,7 @@
     <module>data-node/app</module>
     <module>sentinel-service/core</module>
     <module>sentinel-service/app</module>
+    <module>testkit</module>
     <module>system-tests</module>
   </modules>
 
