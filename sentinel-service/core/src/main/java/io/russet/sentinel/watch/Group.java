@@ -292,7 +292,8 @@ final class Group {
                 || (hello.configEpoch() == configEpoch
                         && configEpoch > 0
                         && !primary.isAt(hello.primary())
-                        && servers.find(hello.primary()) != null
+                        && (servers.find(hello.primary()) != null
+                                || !(hello.primary().isName() || primary.shown().isName()))
                         && hello.primary().toString().compareTo(primary.shown().toString()) > 0);
     }
 

@@ -309,6 +309,8 @@ final class Lead {
     private void reconfigure() {
         double share = group.reconciler.progress();
         if (share == 1) {
+            // So that the last replica is announced too.
+            group.reconciler.review(attempt.from);
             finish("");
         } else if (group.primary().isDown()) {
             finish("the new primary has gone down");

@@ -127,7 +127,9 @@ abstract sealed class Member permits Server, Peer {
         return password.isEmpty() ? List.of() : user.isEmpty() ? List.of(password) : List.of(user, password);
     }
 
+    /** The ping goes first, so that nothing that a member says is judged while it still counts as silent. */
     private void greet() {
+        pulse.review(0);
         helloSoon();
         onReady();
     }

@@ -6,7 +6,10 @@ import io.russet.sentinel.model.Names;
 import io.russet.sentinel.model.Numbers;
 import io.russet.sentinel.model.Option;
 import io.russet.sentinel.model.Period;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 
 /** Another Sentinel that watches the same group: what it thinks of the primary, and whom it has voted for. */
 final class Peer extends Member {
@@ -50,7 +53,7 @@ final class Peer extends Member {
         return voteEpoch;
     }
 
-    /** Whether it has told a newcomer which Sentinels there are, and how far the epochs have got. */
+    /** Whether it has told a newcomer which members there are, and how far the epochs have got. */
     boolean hasBriefed() {
         return briefed && heardMs != Time.NEVER;
     }
@@ -108,9 +111,30 @@ final class Peer extends Member {
     @Override
     void onReady() {
         if (!group.ballot.isSeated() && !briefed) {
-            link.send(group.peers::onRoster, "SENTINEL", "SENTINELS", group.name);
+            link.send(reply -> forEachListed(reply, group.peers::onListed), "SENTINEL", "SENTINELS", group.name);
+            link.send(
+                    reply -> forEachListed(
+                            reply, (runId, address) -> group.servers.discover(address, "another Sentinel knows it")),
+                    "SENTINEL",
+                    "SLAVES",
+                    group.name);
             // No vote is ever given in epoch 0, but the reply names the last that was.
             query(0, context.id, () -> briefed = true);
+        }
+    }
+
+    /** The listener gets each member's run id and address. */
+    private static void forEachListed(Resp reply, BiConsumer<String, Address> listener) {
+        for (Resp entry : reply instanceof Resp.Array list ? list.items() : List.<Resp>of()) {
+            Map<String, String> fields = new HashMap<>();
+            List<Resp> items = entry instanceof Resp.Array || entry instanceof Resp.Map ? entry.items() : List.of();
+            for (int i = 0; i + 1 < items.size(); i += 2) {
+                fields.put(Link.textOf(items.get(i)), Link.textOf(items.get(i + 1)));
+            }
+            Address address = Address.parse(fields.getOrDefault("ip", ""), fields.getOrDefault("port", ""));
+            if (address != null) {
+                listener.accept(fields.getOrDefault("runid", ""), address);
+            }
         }
     }
 

@@ -2,15 +2,12 @@ package io.russet.sentinel.watch;
 
 import static io.russet.sentinel.watch.Effect.Level.NOTICE;
 
-import io.russet.protocol.client.Resp;
 import io.russet.sentinel.model.Address;
 import io.russet.sentinel.model.Hello;
 import io.russet.sentinel.model.Names;
 import io.russet.sentinel.model.Period;
 import io.russet.sentinel.model.SavedState;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -144,26 +141,15 @@ final class Peers {
     }
 
     /** A newcomer learns of the seats that others know, so that it does not take a part of them for a majority. */
-    void onRoster(Resp reply) {
-        for (Resp entry : reply instanceof Resp.Array list ? list.items() : List.<Resp>of()) {
-            Map<String, String> fields = new HashMap<>();
-            List<Resp> items = entry instanceof Resp.Array array ? array.items() : List.of();
-            for (int i = 0; i + 1 < items.size(); i += 2) {
-                fields.put(Link.textOf(items.get(i)), Link.textOf(items.get(i + 1)));
-            }
-            String id = fields.getOrDefault("runid", "");
-            Address address = Address.parse(fields.getOrDefault("ip", ""), fields.getOrDefault("port", ""));
-            if (address != null
-                    && Names.isId(id)
-                    && !id.equals(context.id)
-                    && find(id) == null
-                    && all.size() < SavedState.MAX_SENTINELS
-                    && all.stream()
-                            .noneMatch(
-                                    peer -> peer.isAt(address) || address.is(group.ownAddress(peer.link.localIp())))) {
-                group.announce(NOTICE, "+sentinel", add(id, address).describe(), "another Sentinel knows it");
-                context.store.changed();
-            }
+    void onListed(String id, Address address) {
+        if (Names.isId(id)
+                && !id.equals(context.id)
+                && find(id) == null
+                && all.size() < SavedState.MAX_SENTINELS
+                && all.stream()
+                        .noneMatch(peer -> peer.isAt(address) || address.is(group.ownAddress(peer.link.localIp())))) {
+            group.announce(NOTICE, "+sentinel", add(id, address).describe(), "another Sentinel knows it");
+            context.store.changed();
         }
     }
 

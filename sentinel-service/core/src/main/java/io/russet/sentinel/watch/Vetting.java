@@ -111,6 +111,9 @@ final class Vetting {
                     : "";
             return false;
         }
+        if (isOverruled()) {
+            return true;
+        }
         for (Server replica : replicas) {
             Report other = replica.report();
             if (other != null && Ranking.isFit(replica, other) && !other.isPrimary() && isNewer(other, report)) {
@@ -125,6 +128,16 @@ final class Vetting {
         }
         fault = "";
         return group.peers.hasHadMajorityFor(0) && !group.failover.isDeciding() && hasHeardEnough(replicas, report);
+    }
+
+    /** Whether the others, though in touch, have not agreed that it is down. They may be Redis's, which compare nothing. */
+    private boolean isOverruled() {
+        long timeoutMs = group.settings.failoverTimeoutMs();
+        return !fault.isEmpty()
+                && !group.isObjectivelyDown()
+                && group.peers.usable() >= group.peers.votesNeeded()
+                && group.peers.hasHadMajorityFor(timeoutMs)
+                && time.reached(sinceMs + timeoutMs);
     }
 
     /** An empty primary has nothing to serve, so it waits longer for an absent replica. */
