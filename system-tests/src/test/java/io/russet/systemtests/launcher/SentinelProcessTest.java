@@ -7,6 +7,7 @@ import io.russet.systemtests.process.ChildProcess;
 import io.russet.systemtests.process.FreePorts;
 import java.io.IOException;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

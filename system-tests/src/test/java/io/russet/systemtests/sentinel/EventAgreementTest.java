@@ -23,11 +23,18 @@ class EventAgreementTest {
         List<String> ours = eventsOf(RUSSET);
 
         assertThat(theirs).anyMatch(event -> event.startsWith("+switch-master"));
-        assertThat(ours).containsAll(theirs);
+        assertThat(ours)
+                .containsAll(theirs.stream()
+                        .map(EventAgreementTest::asAfterTheSwitch)
+                        .toList());
         assertThat(ours).containsSubsequence(upToThePromotion(theirs));
     }
 
-    /** After it, ours announces the switch at once, and Redis only when the other replicas follow. */
+    /** Ours switches at the promotion, and Redis only when the other replicas follow. So these name the new primary. */
+    private static String asAfterTheSwitch(String event) {
+        return event.matches("\\+(slave-reconf-|failover-end).*") ? event.replace("<node0>", "<node1>") : event;
+    }
+
     private static List<String> upToThePromotion(List<String> events) {
         return events.stream()
                 .takeWhile(event -> !event.startsWith("+failover-state-reconf-slaves"))

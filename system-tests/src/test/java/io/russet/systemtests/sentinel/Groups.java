@@ -15,7 +15,7 @@ import org.junit.jupiter.api.extension.LifecycleMethodExecutionExceptionHandler;
 
 /**
  * Owns groups and what goes with them: for the class in a static {@code @RegisterExtension} field, and otherwise for one
- * test. A failure prints the members' logs.
+ * test. A failure prints the members' logs, as every test does under {@code -Drusset.logs=true}.
  */
 final class Groups
         implements BeforeAllCallback, AfterEachCallback, AfterAllCallback, LifecycleMethodExecutionExceptionHandler {
@@ -61,7 +61,7 @@ final class Groups
 
     @Override
     public void afterEach(ExtensionContext context) throws Exception {
-        if (context.getExecutionException().isPresent()) {
+        if (context.getExecutionException().isPresent() || Boolean.getBoolean("russet.logs")) {
             printLogs();
         }
         if (!forClass) {

@@ -99,10 +99,7 @@ public final class Supervision {
         if (watch.isOn()) {
             ward.log().notice("No longer supervised");
         }
-        watch.end();
-        guard.lift();
-        fence.restart();
-        review();
+        release();
     }
 
     /** Whether Sentinels decide the node's role, so that a {@code FAILOVER} has to give way to their {@code REPLICAOF}. */
@@ -134,7 +131,27 @@ public final class Supervision {
             if (link != null) {
                 link.limitConnecting(watch.downAfterMs(), ward.nowMs());
             }
+            lapseIfAbandoned();
         }
+    }
+
+    /**
+     * Otherwise a group whose Sentinels were retired long ago would stop taking writes on the day that a replica goes. It never
+     * lapses while the fence or the guard may be at work.
+     */
+    private void lapseIfAbandoned() {
+        if (watch.isAbandoned(ward.nowMs())
+                && (ward.role().link() == null ? !fence.isUp() : ward.role().isLinkUp())) {
+            ward.log().warning("No longer supervised, as no Sentinel has been in touch for a long time");
+            release();
+        }
+    }
+
+    private void release() {
+        watch.end();
+        guard.lift();
+        fence.restart();
+        review();
     }
 
     private State state() {

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Whether Sentinels supervise the node, and on what terms. The latest to speak sets those. */
 final class Watch {
+    private static final long MIN_LAPSE_MS = 600_000;
+    private static final int LAPSE_DOWN_AFTERS = 20;
+
     private final Set<Client> connections = new HashSet<>();
     private @Nullable String group;
     private long downAfterMs;
@@ -37,6 +40,11 @@ final class Watch {
     boolean isAttended(long nowMs) {
         forgetClosed();
         return !connections.isEmpty() && nowMs - heardMs < downAfterMs;
+    }
+
+    /** Whether they have been silent for so long that they may have been retired. */
+    boolean isAbandoned(long nowMs) {
+        return nowMs - heardMs >= Math.max(MIN_LAPSE_MS, LAPSE_DOWN_AFTERS * downAfterMs);
     }
 
     /** A closed client still holds its buffers. */

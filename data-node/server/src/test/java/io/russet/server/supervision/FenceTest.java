@@ -51,6 +51,30 @@ class FenceTest extends SupervisedNode {
     }
 
     @Test
+    void supervisionLapsesAfterTenMinutesWithoutASentinel() {
+        for (int i = 0; i < 5990; i++) {
+            passWithAcksFrom(first, second);
+        }
+        assertThat(client.info("supervision_state")).isEqualTo("watched");
+
+        for (int i = 0; i < 20; i++) {
+            passWithAcksFrom(first, second);
+        }
+        node.advanceMs(5000);
+
+        assertThat(client.info("supervision_state")).isEqualTo("none");
+        assertThat(client.call("SET k v")).isEqualTo("+OK");
+    }
+
+    @Test
+    void aFenceThatIsUpNeverLapses() {
+        node.passMs(3_600_000);
+        node.advanceMs(1000);
+
+        assertThat(client.call("SET k v")).startsWith("-READONLY");
+    }
+
+    @Test
     void losingOnlyTheReplicasStopsNothingAndSendsNoProbe() {
         for (int i = 0; i < 50; i++) {
             node.advanceMs(100);

@@ -69,6 +69,18 @@ class GuardTest extends SupervisedNode {
     }
 
     @Test
+    void guardDoesNotLapseWhileItKeepsTheData() throws IOException {
+        order(3, OLD);
+        restartPrimaryEmpty();
+        awaitRefusal();
+
+        node.passMs(3_600_000);
+        node.advanceMs(200);
+
+        assertThat(client.info("supervision_state")).isEqualTo("watched");
+    }
+
+    @Test
     void orderThatNamesAnotherPrimaryGuardsNothing() throws IOException {
         supervise("REPLICA", "g", 1000, 3, OLD, "127.0.0.1", 1);
         restartPrimaryEmpty();
