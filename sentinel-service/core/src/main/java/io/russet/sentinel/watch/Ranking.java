@@ -139,13 +139,17 @@ record Ranking(@Nullable Server winner, String explanation) {
             return succeedsPrimary(group, server, report) ? "" : "it is a primary with another history";
         } else if (!report.holdsHistory() && !server.isPrimary()) {
             return "it has never synced";
-        } else if (primary != null
+        }
+        boolean primaryIsBehind = primary != null
                 && primary.isPrimary()
                 && !primary.loading()
-                && !group.vetting.fault().isEmpty()) {
-            return Vetting.isNewer(report, primary) ? "" : "it holds no more than the restarted primary";
+                && !group.vetting.fault().isEmpty();
+        if (primary != null && primaryIsBehind && !Vetting.isNewer(report, primary)) {
+            return "it holds no more than the restarted primary";
         } else if (upstream.wasNeverLinked()) {
             return hasWaitedForAll(group) ? "" : "it has restarted too, and an absent node may hold more";
+        } else if (primaryIsBehind) {
+            return "";
         }
         long linkLostMs = server.reportedMs() - upstream.downSeconds() * 1000;
         boolean stale = !upstream.linked()

@@ -58,6 +58,11 @@ final class Vetting {
 
     /** Whether the node holds changes that the primary did not have when it started. */
     static boolean isNewer(Report node, Report primary) {
+        // One that is asking has not left the history of its file yet, though that may have gone on without it.
+        if (primary.supervision().asking()
+                && primary.lineage().id().equals(node.lineage().id())) {
+            return node.lineage().offset() > primary.lineage().offset();
+        }
         if (primary.lineage().includes(node.lineage()) || !node.holdsHistory()) {
             return false;
         }

@@ -38,12 +38,12 @@ final class Dataset {
         world = node.world;
         id = world.newId();
         if (saved != null) {
-            id = saved.id;
+            id = node.appendOnly ? id : saved.id;
             offset = saved.offset;
             startOffset = offset;
             epoch = saved.epoch;
             writes = saved.writes;
-            if (upstream == null) {
+            if (upstream == null && !node.isAsking()) {
                 branch(world.newId());
             }
         }

@@ -18,6 +18,10 @@ final class SimulatedNode extends Host {
     Dataset.Snapshot saved;
     Address configuredPrimary;
     boolean rewritesConfig = true;
+
+    /** Its file is a log, which has an epoch and an offset but no replication id. */
+    boolean appendOnly;
+
     int priority = 100;
     long loadMs;
     String deployment = "";
@@ -28,7 +32,8 @@ final class SimulatedNode extends Host {
     boolean knowsFailover = true;
     long leaseMs = -1;
 
-    private final boolean supervised;
+    private final Kind kind;
+    private boolean asking;
     private String runId;
     private long startedMs;
     private boolean confirmed;
@@ -36,14 +41,25 @@ final class SimulatedNode extends Host {
     private SimulatedNode successor;
     private long handoverEndMs;
 
-    SimulatedNode(World world, Address address, boolean supervised) {
+    enum Kind {
+        REDIS,
+        RUSSET,
+        /** Russet's, with {@code sentinel-addresses}. */
+        ASKING
+    }
+
+    SimulatedNode(World world, Address address, Kind kind) {
         super(world, address);
-        this.supervised = supervised;
+        this.kind = kind;
+    }
+
+    boolean isAsking() {
+        return asking;
     }
 
     /** Returns whether it was acknowledged. */
     boolean write() {
-        boolean takes = isAwake() && !isLoading() && data.upstream == null && successor == null;
+        boolean takes = isAwake() && !isLoading() && !asking && data.upstream == null && successor == null;
         data.offset += takes ? 50 : 0;
         data.writes += takes ? 1 : 0;
         return takes;
@@ -60,7 +76,7 @@ final class SimulatedNode extends Host {
     }
 
     boolean servesReplicas() {
-        return !isLoading() && (data.upstream == null || data.isLinked());
+        return !isLoading() && !asking && (data.upstream == null || data.isLinked());
     }
 
     @Override
@@ -70,7 +86,8 @@ final class SimulatedNode extends Host {
         confirmed = false;
         leavingSinceMs = -1;
         successor = null;
-        data = new Dataset(this, saved, configuredPrimary);
+        asking = kind == Kind.ASKING;
+        data = new Dataset(this, saved, asking ? null : configuredPrimary);
         after(1, this::tick);
     }
 
@@ -154,7 +171,8 @@ final class SimulatedNode extends Host {
         if (!request.get(1).equals("NO")) {
             data.follow(Address.parse(request.get(1), request.get(2)));
             confirmed = false;
-        } else if (data.upstream != null) {
+            asking = false;
+        } else if (data.upstream != null || asking) {
             promote();
         }
         return OK;
@@ -179,6 +197,7 @@ final class SimulatedNode extends Host {
 
     private void promote() {
         data.lead();
+        asking = false;
         confirmed = true;
     }
 
@@ -204,6 +223,7 @@ final class SimulatedNode extends Host {
                 data.isLinked(),
                 data.id,
                 isLoading(),
+                asking,
                 confirmed,
                 data.epoch,
                 leavingSinceMs,
@@ -214,13 +234,28 @@ final class SimulatedNode extends Host {
     private void tick() {
         after(TICK_MS, this::tick);
         if (!isLoading()) {
+            askForRole();
             data.replicate();
         }
         reviewHandover();
-        boolean waits = supervised && data.upstream == null && world.nowMs() - leavingSinceMs < 3000;
+        boolean waits = kind != Kind.REDIS && data.upstream == null && world.nowMs() - leavingSinceMs < 3000;
         if (leavingSinceMs >= 0 && !waits) {
             save();
             after(50, this::kill);
+        }
+    }
+
+    private void askForRole() {
+        Address primary = asking ? RoleQuestion.ask(this, runId) : null;
+        if (address.equals(primary)) {
+            world.note(this, "is confirmed");
+            promote();
+        } else if (primary != null) {
+            world.note(this, "is told to follow " + primary);
+            asking = false;
+            confirmed = false;
+            data.follow(primary);
+            data.guarded = primary;
         }
     }
 
@@ -288,8 +323,8 @@ final class SimulatedNode extends Host {
         put.accept("master_replid2", data.previousId);
         put.accept("master_repl_offset", data.offset);
         put.accept("second_repl_offset", data.branchOffset < 0 ? -1 : data.branchOffset + 1);
-        if (supervised) {
-            put.accept("supervision_state", leavingSinceMs >= 0 ? "leaving" : "watched");
+        if (kind != Kind.REDIS) {
+            put.accept("supervision_state", asking ? "asking" : leavingSinceMs >= 0 ? "leaving" : "watched");
             put.accept("supervision_confirmed", confirmed ? 1 : 0);
             put.accept("supervision_epoch", data.epoch);
             put.accept("supervision_start_offset", data.startOffset);

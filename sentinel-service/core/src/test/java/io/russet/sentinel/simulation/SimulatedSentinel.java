@@ -75,8 +75,12 @@ final class SimulatedSentinel extends Host implements Surroundings, Subcommand.H
 
     /** A subcommand that answers at once, or else null. */
     Resp call(String... words) {
-        List<Resp> replies = new ArrayList<>();
         world.note(this, "is sent " + String.join(" ", words));
+        return callQuietly(words);
+    }
+
+    Resp callQuietly(String... words) {
+        List<Resp> replies = new ArrayList<>();
         sentinelCommand(List.of(words), replies::add);
         return replies.isEmpty() ? null : replies.get(0);
     }

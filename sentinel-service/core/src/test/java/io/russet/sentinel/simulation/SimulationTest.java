@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.russet.sentinel.watch.VoteRule;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -16,18 +17,19 @@ class SimulationTest {
     @Test
     void underAnyFaultsAnEpochHasOneLeaderNothingIsForgottenAndOnePrimaryEmerges() {
         LongAdder elections = new LongAdder();
-        LongStream.range(FIRST_SEED, FIRST_SEED + SEEDS).parallel().forEach(seed -> {
+        forEachSeed(seed -> {
             Storm storm = new Storm(seed, VoteRule.ONCE_IN_EACH_EPOCH);
-            try {
-                storm.run();
-            } catch (AssertionError | RuntimeException e) {
-                throw new AssertionError(
-                        "seed " + seed + " fails; repeat it with -Drusset.firstSeed=" + seed + " -Drusset.seeds=1", e);
-            }
+            storm.run();
             storm.world.sentinels.forEach(sentinel -> elections.add(sentinel.count("+elected-leader")));
         });
+
         System.out.println(SEEDS + " seeds held " + elections + " elections that were won");
         assertThat(elections.sum()).as("the faults must lead to elections").isGreaterThanOrEqualTo(SEEDS / 2);
+    }
+
+    @Test
+    void afterAnyPowerCutTheNewestDataThatSurvivedIsThePrimarys() {
+        forEachSeed(seed -> new Outages(seed).run());
     }
 
     @Test
@@ -54,5 +56,16 @@ class SimulationTest {
         other.run();
 
         assertThat(one.world.trace()).isEqualTo(other.world.trace());
+    }
+
+    private static void forEachSeed(LongConsumer run) {
+        LongStream.range(FIRST_SEED, FIRST_SEED + SEEDS).parallel().forEach(seed -> {
+            try {
+                run.accept(seed);
+            } catch (AssertionError | RuntimeException e) {
+                throw new AssertionError(
+                        "seed " + seed + " fails; repeat it with -Drusset.firstSeed=" + seed + " -Drusset.seeds=1", e);
+            }
+        });
     }
 }

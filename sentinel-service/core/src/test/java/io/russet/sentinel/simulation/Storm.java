@@ -31,7 +31,7 @@ final class Storm {
                         shape.nextInt(4) == 0 ? shape.nextInt(2, 5) : 3,
                         sentinels,
                         quorum,
-                        shape.nextBoolean(),
+                        SimulatedNode.Kind.values()[shape.nextInt(3)],
                         voteRule,
                         List.of()));
         random = world.random;

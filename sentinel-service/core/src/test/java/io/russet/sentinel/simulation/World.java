@@ -42,31 +42,35 @@ final class World {
     /**
      * What is deployed.
      *
-     * @param supervised whether the nodes are Russet's, and not Redis's
      * @param settings further {@code sentinel} lines, without that word
      */
-    record Layout(int nodes, int sentinels, int quorum, boolean supervised, VoteRule voteRule, List<String> settings) {
+    record Layout(
+            int nodes, int sentinels, int quorum, SimulatedNode.Kind kind, VoteRule voteRule, List<String> settings) {
         static Layout usual(String... settings) {
-            return new Layout(3, 3, 2, true, VoteRule.ONCE_IN_EACH_EPOCH, List.of(settings));
+            return new Layout(3, 3, 2, SimulatedNode.Kind.RUSSET, VoteRule.ONCE_IN_EACH_EPOCH, List.of(settings));
         }
 
         Layout ofRedisNodes() {
-            return new Layout(nodes, sentinels, quorum, false, voteRule, settings);
+            return new Layout(nodes, sentinels, quorum, SimulatedNode.Kind.REDIS, voteRule, settings);
+        }
+
+        Layout ofAskingNodes() {
+            return new Layout(nodes, sentinels, quorum, SimulatedNode.Kind.ASKING, voteRule, settings);
         }
 
         Layout withNodes(int count) {
-            return new Layout(count, sentinels, quorum, supervised, voteRule, settings);
+            return new Layout(count, sentinels, quorum, kind, voteRule, settings);
         }
 
         Layout withQuorum(int count) {
-            return new Layout(nodes, sentinels, count, supervised, voteRule, settings);
+            return new Layout(nodes, sentinels, count, kind, voteRule, settings);
         }
     }
 
     World(long seed, Layout layout) {
         random = new SplittableRandom(seed);
         for (int i = 0; i < layout.nodes; i++) {
-            nodes.add(new SimulatedNode(this, new Address("127.0.1." + (i + 1), 6379), layout.supervised));
+            nodes.add(new SimulatedNode(this, new Address("127.0.1." + (i + 1), 6379), layout.kind));
             nodes.get(i).configuredPrimary = i == 0 ? null : nodes.get(0).address;
         }
         List<String> file = new ArrayList<>(List.of(
@@ -119,7 +123,7 @@ final class World {
         List<SimulatedNode> running = nodes.stream().filter(Host::isRunning).toList();
         List<SimulatedNode> primaries =
                 running.stream().filter(node -> node.data.upstream == null).toList();
-        if (primaries.size() != 1) {
+        if (primaries.size() != 1 || primaries.get(0).isAsking()) {
             return false;
         }
         SimulatedNode primary = primaries.get(0);
