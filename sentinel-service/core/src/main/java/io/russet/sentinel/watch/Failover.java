@@ -19,7 +19,7 @@ final class Failover {
     private long retryMs = Time.NEVER;
     private int failuresInARow;
     private long wantedSinceMs = Time.NEVER;
-    private boolean saidNoReplica;
+    private String saidObstacle = "";
     private String rival = Peer.NOBODY;
     private long rivalSinceMs = Time.NEVER;
 
@@ -134,7 +134,7 @@ final class Failover {
                 report != null && report.supervision().leaving() && !report.failingOver() && group.isPrimaryServing();
         if ((!failed && !leaving) || context.tilt.isOn()) {
             wantedSinceMs = Time.NEVER;
-            saidNoReplica = false;
+            saidObstacle = "";
             failuresInARow = 0;
             return;
         }
@@ -144,16 +144,26 @@ final class Failover {
                 || !context.time.reached(Math.max(retryMs, wantedSinceMs + group.peers.turnMs()))) {
             return;
         }
-        // It stands only if it could finish, as its voters would otherwise wait for nothing.
+        // It stands only if it could finish, as it would otherwise use up epochs, and its voters wait for nothing.
         Ranking ranking = failed ? Ranking.forFailover(group) : Ranking.forHandover(group);
-        if (ranking.winner() != null) {
+        Peers peers = group.peers;
+        if (ranking.winner() == null) {
+            holdBack("-failover-abort-no-good-slave", ranking.explanation());
+        } else if (peers.usable() < peers.votesNeeded()) {
+            holdBack(
+                    "-failover-abort-not-elected",
+                    "only " + peers.usable() + " Sentinels answer, and " + peers.votesNeeded() + " votes are needed");
+        } else {
             begin(
                     failed ? Attempt.Cause.FAILURE : Attempt.Cause.HANDOVER,
                     failed ? group.downVerdict() : "the primary is shutting down");
-        } else if (!saidNoReplica) {
-            saidNoReplica = true;
-            group.announce(
-                    WARNING, "-failover-abort-no-good-slave", group.primary().describe(), ranking.explanation());
+        }
+    }
+
+    private void holdBack(String event, String why) {
+        if (!event.equals(saidObstacle)) {
+            saidObstacle = event;
+            group.announce(WARNING, event, group.primary().describe(), why);
         }
     }
 }

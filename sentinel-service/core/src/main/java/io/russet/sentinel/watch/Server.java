@@ -26,6 +26,7 @@ final class Server extends Member {
 
     private final Link subscription;
     private final List<Address> aliases = new ArrayList<>();
+    private boolean subscribed;
     private long subscriptionHeardMs;
     private boolean scriptKilled;
 
@@ -98,7 +99,7 @@ final class Server extends Member {
     }
 
     boolean isConnected() {
-        return link.isReady() && subscription.isReady();
+        return link.isReady() && subscription.isReady() && subscribed;
     }
 
     /** Whether it is set to replicate from the other, under whatever name. */
@@ -236,7 +237,8 @@ final class Server extends Member {
 
     private void subscribe() {
         subscriptionHeardMs = context.time.now();
-        subscription.tell("SUBSCRIBE", Hello.CHANNEL);
+        subscribed = false;
+        subscription.send(reply -> subscribed = !reply.isError(), "SUBSCRIBE", Hello.CHANNEL);
     }
 
     private void onMessage(Resp message) {

@@ -125,6 +125,7 @@ class FailoverTest {
         assertThat(world.sentinels.get(0).count("+odown")).isEqualTo(1);
         assertThat(count("+elected-leader")).isZero();
         assertThat(world.primary()).isSameAs(old);
+        assertThat(count("+try-failover")).as("elections that cannot be won").isLessThanOrEqualTo(1);
     }
 
     @Test
