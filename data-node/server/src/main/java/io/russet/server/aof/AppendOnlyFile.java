@@ -158,7 +158,7 @@ public final class AppendOnlyFile {
         beforeReplies = work;
     }
 
-    /** Sets what gives the data's mark, or null while the file needs none. It is asked at each tick and before a sync. */
+    /** Sets what gives the data's mark, or null while the file needs none. It is asked at each tick and for each write. */
     public void takeMarksFrom(Supplier<@Nullable DataMark> source) {
         marks.takeFrom(source);
     }
@@ -206,6 +206,8 @@ public final class AppendOnlyFile {
         if (writer == null || stream.file().offset() == writer.submitted().offset()) {
             return;
         }
+        // Whatever is written or synced has its mark with it, or a node with less data could rank higher after a crash.
+        marks.write();
         stream.file().flush();
         writer.submit(mark());
         boolean behind = writer.pendingBytes() > MAX_PENDING_BYTES;

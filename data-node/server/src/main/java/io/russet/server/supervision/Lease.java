@@ -15,8 +15,9 @@ final class Lease {
 
     void extend(Order.AsPrimary order, long nowMs) {
         if (order.leaseClockMs() >= 0) {
+            // Fewer replicas make the fence weaker, so older news cannot lower their number.
+            replicas = order.leaseClockMs() >= asOfMs ? order.replicas() : Math.max(replicas, order.replicas());
             asOfMs = Math.max(asOfMs, Math.min(order.leaseClockMs(), nowMs));
-            replicas = order.replicas();
         }
     }
 

@@ -13,7 +13,7 @@ public sealed interface Order {
      * The Sentinel takes this node for the primary.
      *
      * @param leaseClockMs a time on this node's clock as of which no failover can have begun, or -1
-     * @param replicas how many of the group's replicas are up
+     * @param replicas how many of the group's replicas were up at that time
      */
     record AsPrimary(String group, long downAfterMs, long epoch, boolean confirmed, long leaseClockMs, int replicas)
             implements Order {}

@@ -123,6 +123,17 @@ class FenceTest extends SupervisedNode {
     }
 
     @Test
+    void anOldLeaseDoesNotLowerTheNumberOfReplicas() {
+        node.advanceMs(500);
+        vouch(1, 2);
+        node.advanceMs(900);
+        supervise("PRIMARY", "g", 1000, 1, 1, 0, 0);
+        node.advanceMs(400);
+
+        assertThat(client.call("SET k v")).startsWith("-READONLY");
+    }
+
+    @Test
     void leaseFromTheFutureCountsAsOfNow() {
         supervise("PRIMARY", "g", 1000, 1, 1, Long.MAX_VALUE, 2);
         node.advanceMs(1250);

@@ -64,23 +64,23 @@ class MarkTest extends SupervisedNode {
     }
 
     @Test
-    void markAfterACrashIsThatOfTheLastTickAndAfterAShutdownExact() {
+    void markCoversEveryAcknowledgedWriteAfterACrashAndAfterAShutdown() {
         start("--appendonly", "yes");
         vouch(2, 0);
         client.await("SET a 1");
         node.advanceMs(100);
-        long atTick = offset();
         client.ask("SET", "lookalike", "\r\n#MARK:99:99\r\n");
+        long atCrash = offset();
 
         start("--appendonly", "yes");
-        assertMark(2, atTick);
+        assertMark(2, atCrash);
         assertThat(client.call("DBSIZE")).isEqualTo(":2");
         client.await("SET b 2");
         long atEnd = offset();
         shutDown("SHUTDOWN");
 
         start("--appendonly", "yes");
-        assertThat(atEnd).isGreaterThan(atTick);
+        assertThat(atEnd).isGreaterThan(atCrash);
         assertMark(2, atEnd);
     }
 

@@ -72,6 +72,10 @@ public record Report(
         return upstream == null;
     }
 
+    public boolean isStarting() {
+        return loading || supervision.asking;
+    }
+
     public boolean isLinked() {
         return upstream != null && upstream.linked;
     }

@@ -76,6 +76,12 @@ final class Group {
         return configEpoch;
     }
 
+    /** The latest epoch of the primary's data. Its own mark counts too, as this Sentinel may have lost its file. */
+    long dataEpoch() {
+        Report report = primary.lastReport();
+        return Math.max(configEpoch, report == null ? 0 : report.supervision().epoch());
+    }
+
     long switchedMs() {
         return switchedMs;
     }
@@ -99,11 +105,7 @@ final class Group {
 
     boolean isPrimaryServing() {
         Report report = primary.lastReport();
-        return !primary.isDown()
-                && report != null
-                && report.isPrimary()
-                && !report.loading()
-                && !report.supervision().asking();
+        return !primary.isDown() && report != null && report.isPrimary() && !report.isStarting();
     }
 
     boolean isSettled() {
@@ -115,7 +117,7 @@ final class Group {
 
     /** Whether this Sentinel knows of no reason why the primary might be about to be replaced. */
     boolean mayVouch() {
-        return !context.tilt.isOn()
+        return !context.tilt.isCatchingUp()
                 && !primary.isDown()
                 && (ballot.epoch() <= configEpoch
                         || context.time.since(ballot.votedForOtherMs()) > settings.downAfterMs());
@@ -301,7 +303,14 @@ final class Group {
     private String primaryFault() {
         Report report = primary.lastReport();
         if (report == null || report.isPrimary()) {
-            return vetting.fault();
+            // A leader's hello is given time to come.
+            long helloMs = context.period(Period.PUBLISH_PERIOD);
+            return servers.all().stream()
+                    .filter(server -> vetting.isUnheardOfSuccessor(server)
+                            && context.time.reached(server.roleSinceMs() + helloMs))
+                    .map(server -> server.shown() + " is the primary of a later epoch")
+                    .findFirst()
+                    .orElse(vetting.fault());
         }
         boolean hasSuccessor = servers.replicas().stream().anyMatch(server -> {
             Report other = server.report();

@@ -44,18 +44,20 @@ final class Heartbeat {
         }
         Group group = server.group;
         Report primary = group.primary().lastReport();
-        long epoch = Math.max(
-                group.configEpoch(), primary == null ? 0 : primary.supervision().epoch());
         List<Object> words = new ArrayList<>(List.of(
                 "SUPERVISE",
                 server.isPrimary() ? "PRIMARY" : "REPLICA",
                 group.name,
                 group.settings.downAfterMs(),
-                epoch));
+                group.dataEpoch()));
         Report.Upstream upstream = report.upstream();
         boolean confirmed = group.vetting.isConfirmed();
         if (server.isPrimary()) {
-            words.addAll(List.of(confirmed ? 1 : 0, confirmed ? lease() : NONE, group.servers.countUsable()));
+            // Replicas are counted as of the lease. Those that fell silent along with the other Sentinels may be on
+            // their side.
+            long contactMs = group.peers.blockingContactMs();
+            words.addAll(List.of(
+                    confirmed ? 1 : 0, confirmed ? lease(contactMs) : NONE, group.servers.countUsableAt(contactMs)));
         } else if (upstream != null && server.follows(group.primary())) {
             String history = confirmed && primary != null ? primary.lineage().id() : "?";
             words.addAll(List.of(
@@ -76,11 +78,11 @@ final class Heartbeat {
      * A time on the node's own clock at which this Sentinel was in touch both with it and with so many Sentinels that the rest
      * could elect nobody. As it names a time and no duration, a heartbeat that was held up extends nothing.
      */
-    private long lease() {
+    private long lease(long contactMs) {
         if (nodeClockMs == NONE || !server.group.mayVouch()) {
             return NONE;
         }
-        long olderByMs = Math.max(0, nodeClockReadMs - server.group.peers.blockingContactMs());
+        long olderByMs = Math.max(0, nodeClockReadMs - contactMs);
         return Math.max(NONE, nodeClockMs - olderByMs);
     }
 

@@ -126,7 +126,7 @@ record Ranking(@Nullable Server winner, String explanation) {
             return "it does not answer";
         } else if (server.priority() == 0) {
             return "its priority is 0";
-        } else if (report.loading() || report.supervision().asking()) {
+        } else if (report.isStarting()) {
             return "it is still starting";
         }
         return report.supervision().leaving() ? "it is shutting down" : "";
@@ -139,6 +139,8 @@ record Ranking(@Nullable Server winner, String explanation) {
             return succeedsPrimary(group, server, report) ? "" : "it is a primary with another history";
         } else if (!report.holdsHistory() && !server.isPrimary()) {
             return "it has never synced";
+        } else if (wouldEmptyAnother(group, report)) {
+            return "it is empty, and would wipe a node that is not";
         }
         boolean primaryIsBehind = primary != null
                 && primary.isPrimary()
@@ -157,9 +159,19 @@ record Ranking(@Nullable Server winner, String explanation) {
         return stale ? "it lost its link long before the primary failed" : "";
     }
 
+    /** An empty node can have synced, from a primary that had restarted empty. Only a node of priority 0 cannot outrank it. */
+    private static boolean wouldEmptyAnother(Group group, Report report) {
+        return !report.hasKeys()
+                && group.servers.replicas().stream().anyMatch(server -> {
+                    Report other = server.report();
+                    return other != null && server.priority() == 0 && other.hasKeys() && Vetting.isNewer(other, report);
+                });
+    }
+
     /** Whether an earlier leader, or an operator, has promoted it from this primary's history. */
     private static boolean succeedsPrimary(Group group, Server server, Report report) {
         return report.lineage().branchedFrom(group.vetting.trustedHistory())
+                || group.vetting.isUnheardOfSuccessor(server)
                 || (group.primary().report() != null && group.primary().follows(server))
                 || group.servers.replicas().stream().anyMatch(other -> {
                     Report theirs = other.report();
@@ -170,14 +182,20 @@ record Ranking(@Nullable Server winner, String explanation) {
                 });
     }
 
+    /** However long the outage, the wait begins with the first candidate's return. A primary that is asking has shown its data. */
     private static boolean hasWaitedForAll(Group group) {
-        Server primary = group.primary();
-        return !primary.isDown()
-                || group.context.time.reached(primary.downSinceMs() + group.settings.failoverTimeoutMs())
-                || group.servers.all().stream()
-                        .map(Server::report)
-                        .allMatch(report -> report != null
-                                && !report.loading()
-                                && !report.supervision().asking());
+        long firstBackMs = group.context.time.now();
+        boolean allAnswer = true;
+        for (Server server : group.servers.all()) {
+            Report report = server.report();
+            allAnswer &= report != null && !(server.isPrimary() ? report.loading() : report.isStarting());
+            if (report != null && !report.isPrimary() && report.holdsHistory() && isFit(server, report)) {
+                firstBackMs = Math.min(firstBackMs, server.startedMs());
+            }
+        }
+        return allAnswer
+                || group.isPrimaryServing()
+                || group.context.time.reached(
+                        Math.max(firstBackMs, group.servingMs()) + group.settings.failoverTimeoutMs());
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A node that disagrees may know better: there may have been a failover that this Sentinel has not heard of. So only the
  * leader acts at once. Others wait until they have been in touch with a majority for long enough to have heard, unless the node
- * is provably older than the primary.
+ * is provably older than the primary. The primary of a later epoch, and its replicas, are never given an order.
  */
 final class Reconciler {
     private static final int GRACE_HELLO_PERIODS = 2;
@@ -84,7 +84,13 @@ final class Reconciler {
                 && !server.isDown()
                 && !server.provisional
                 && !server.follows(group.primary())
-                && server.repointing.stage != Stage.SENT;
+                && server.repointing.stage != Stage.SENT
+                && !isOfALaterEpoch(server);
+    }
+
+    private boolean isOfALaterEpoch(Server server) {
+        return group.servers.all().stream()
+                .anyMatch(head -> (head == server || server.follows(head)) && group.vetting.isAhead(head));
     }
 
     /** Follows an order's progress, and returns whether the node takes up a turn to sync. */

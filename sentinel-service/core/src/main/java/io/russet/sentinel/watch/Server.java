@@ -42,6 +42,7 @@ final class Server extends Member {
     private long reportSerial;
     private long roleSinceMs;
     private long upstreamSinceMs;
+    private long startedMs;
 
     Server(Group group, Address address) {
         super(group, address);
@@ -91,6 +92,11 @@ final class Server extends Member {
     /** Since when it has had its present role and primary. */
     long upstreamSinceMs() {
         return upstreamSinceMs;
+    }
+
+    /** When its present process was first seen to have loaded its data and to know its role. */
+    long startedMs() {
+        return startedMs;
     }
 
     /** As it last said while it was a replica. */
@@ -280,6 +286,9 @@ final class Server extends Member {
     }
 
     private void noteChanges(@Nullable Report before, Report next, boolean firstOnLink) {
+        if (before == null || before.isStarting() || !before.runId().equals(next.runId())) {
+            startedMs = reportedMs;
+        }
         if (before != null && !before.runId().equals(next.runId())) {
             aliases.clear();
             group.announce(NOTICE, "+reboot", describe(), "");

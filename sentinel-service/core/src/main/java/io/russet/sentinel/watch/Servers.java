@@ -63,13 +63,13 @@ final class Servers {
         }
     }
 
-    /** How many could be promoted if the primary were cut off now. */
-    int countUsable() {
+    /** How many could have been promoted if the primary had been cut off at that time. */
+    int countUsableAt(long momentMs) {
         int count = 0;
         for (Server server : all) {
             Report report = server.lastReport();
             if (!server.isPrimary()
-                    && !server.isDown()
+                    && (!server.isDown() || server.downSinceMs() >= momentMs)
                     && report != null
                     && !report.isPrimary()
                     && report.holdsHistory()) {

@@ -25,6 +25,11 @@ final class Tilt {
         return sinceMs != Time.NEVER;
     }
 
+    /** Whether the stall ended so lately that the news of what happened meanwhile may still be on its way. */
+    boolean isCatchingUp() {
+        return isOn() && !context.time.reached(sinceMs + context.period(Period.PUBLISH_PERIOD));
+    }
+
     /** Or -1. */
     long seconds() {
         return isOn() ? context.time.since(sinceMs) / 1000 : -1;

@@ -1,5 +1,7 @@
 package io.russet.sentinel.watch;
 
+import static io.russet.sentinel.watch.Effect.Level.WARNING;
+
 import io.russet.sentinel.model.Report;
 import io.russet.sentinel.model.Setting;
 import java.util.List;
@@ -24,6 +26,8 @@ final class Vetting {
     private String examinedRunId = "";
     private String trustedHistory = "";
     private long sinceMs;
+    private boolean hasBeenInService;
+    private boolean saidDiverged;
     private String fault = "";
 
     Vetting(Group group, boolean knewNoReplicas) {
@@ -74,6 +78,26 @@ final class Vetting {
                 || (node.hasKeys() && !primary.hasKeys() && start.startOffset() == 0);
     }
 
+    /** Whether the node is the primary of a later epoch than this Sentinel knows of. */
+    boolean isAhead(Server server) {
+        Report report = server.report();
+        return report != null
+                && report.isPrimary()
+                && !report.isStarting()
+                && report.supervision().epoch() > group.dataEpoch();
+    }
+
+    /**
+     * Whether it is ahead as the Sentinels have gone back to older files. Once a primary has been seen at work, that takes a
+     * shared history, as the node may be another group's at a reused address.
+     */
+    boolean isUnheardOfSuccessor(Server server) {
+        Report report = server.report();
+        return report != null
+                && isAhead(server)
+                && (trustedHistory.isEmpty() || report.lineage().branchedFrom(trustedHistory));
+    }
+
     void review() {
         Server primary = group.primary();
         Report report = primary.report();
@@ -81,8 +105,7 @@ final class Vetting {
             fault = "";
             return;
         }
-        if (!isConfirmed()
-                && (report.supervision().confirmed() || hasBeenInService(report) || examine(primary, report))) {
+        if (!isConfirmed() && (report.supervision().confirmed() || examine(primary, report))) {
             trustedRunId = report.runId();
             fault = "";
             group.servers.all().forEach(server -> server.heartbeat.send());
@@ -90,22 +113,11 @@ final class Vetting {
         trustedHistory = isConfirmed() ? report.lineage().id() : trustedHistory;
     }
 
-    private boolean hasBeenInService(Report report) {
-        return trustedRunId.isEmpty()
-                && examinedRunId.isEmpty()
-                && !report.supervision().asking()
-                && !report.loading()
-                && report.hasKeys()
-                && report.uptimeSeconds() > YOUNG_SECONDS;
-    }
-
     /** Returns whether it has passed. */
     private boolean examine(Server primary, Report report) {
         List<Server> replicas = group.servers.replicas();
         if (!report.runId().equals(examinedRunId)) {
-            examinedRunId = report.runId();
-            sinceMs = time.now();
-            fault = "";
+            begin(report);
             replicas.forEach(Server::refresh);
         }
         if (report.loading()) {
@@ -116,15 +128,14 @@ final class Vetting {
                     : "";
             return false;
         }
-        if (isOverruled()) {
+        if (isOverruled() || (hasBeenInService && !report.supervision().understood())) {
             return true;
         }
         for (Server replica : replicas) {
-            Report other = replica.report();
-            if (other != null && Ranking.isFit(replica, other) && !other.isPrimary() && isNewer(other, report)) {
+            if (mustNotBeWipedBy(replica, report)) {
                 // Its first replica gives a primary a new replication id, so an older report could mislead.
                 if (primary.reportedAfter(replica)) {
-                    fault = "it has restarted with less than " + replica.shown() + " holds";
+                    objectFor(replica);
                 } else if (primary.isFresh()) {
                     primary.refresh();
                 }
@@ -132,7 +143,50 @@ final class Vetting {
             }
         }
         fault = "";
-        return group.peers.hasHadMajorityFor(0) && !group.failover.isDeciding() && hasHeardEnough(replicas, report);
+        return group.peers.hasHadMajorityFor(0)
+                && !group.failover.isDeciding()
+                && replicas.stream().noneMatch(this::isUnheardOfSuccessor)
+                && hasHeardEnough(replicas, report);
+    }
+
+    private void begin(Report report) {
+        hasBeenInService = trustedRunId.isEmpty()
+                && examinedRunId.isEmpty()
+                && !report.isStarting()
+                && report.hasKeys()
+                && report.uptimeSeconds() > YOUNG_SECONDS;
+        examinedRunId = report.runId();
+        sinceMs = time.now();
+        saidDiverged = false;
+        fault = "";
+    }
+
+    /** A replica of priority 0 is meant to lose its last changes in a failover, but not all that it holds. */
+    private static boolean mustNotBeWipedBy(Server replica, Report primary) {
+        Report report = replica.report();
+        if (report == null || report.isPrimary() || !isNewer(report, primary)) {
+            return false;
+        }
+        return replica.priority() == 0
+                ? !report.isStarting() && primary.supervision().startOffset() == 0
+                : Ranking.isFit(replica, report);
+    }
+
+    /** A primary that has been in service may hold writes of its own, so an operator has to choose. */
+    private void objectFor(Server replica) {
+        String why = "it has restarted with less than " + replica.shown() + " holds";
+        if (!hasBeenInService) {
+            fault = why;
+        } else if (!saidDiverged) {
+            saidDiverged = true;
+            group.announce(
+                    WARNING,
+                    "+diverged",
+                    group.primary().describe(),
+                    why
+                            + ", and has served since. Stop it to keep that replica's data, or send the replica REPLICAOF to"
+                            + " keep the primary's");
+        }
     }
 
     /** Whether the others, though in touch, have not agreed that it is down. They may be Redis's, which compare nothing. */
@@ -150,8 +204,7 @@ final class Vetting {
         long patienceMs = Math.max(MIN_PATIENCE_MS, group.settings.downAfterMs());
         for (Server replica : replicas) {
             Report report = replica.report();
-            boolean starting =
-                    report != null && (report.loading() || report.supervision().asking());
+            boolean starting = report != null && report.isStarting();
             long waitMs = starting || !primary.hasKeys()
                     ? Math.max(patienceMs, group.settings.failoverTimeoutMs())
                     : patienceMs;

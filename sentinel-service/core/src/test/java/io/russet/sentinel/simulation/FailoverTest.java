@@ -206,6 +206,41 @@ class FailoverTest {
     }
 
     @Test
+    void aSentinelThatIsCutOffWithThePrimaryStillCountsTheReplicasOnTheOtherSide() {
+        SimulatedNode primary = deploy(World.Layout.usual());
+        primary.leastLeasedReplicas = Long.MAX_VALUE;
+        world.network.isolate(primary, world.sentinels.get(0));
+        world.run(10_000);
+
+        assertThat(primary.leastLeasedReplicas).isEqualTo(2);
+    }
+
+    @Test
+    void aDeadReplicaIsNoLongerCounted() {
+        SimulatedNode primary = deploy(World.Layout.usual());
+        primary.leastLeasedReplicas = Long.MAX_VALUE;
+        world.nodes.get(1).kill();
+        world.run(1600);
+
+        assertThat(primary.leastLeasedReplicas).isEqualTo(1);
+    }
+
+    @Test
+    void sentinelsInTiltRenewTheLeaseOnceTheyHaveHadTimeToHearTheNews() {
+        SimulatedNode primary = deploy(World.Layout.usual());
+        world.sentinels.forEach(Host::pause);
+        world.run(5000);
+        world.sentinels.forEach(Host::resume);
+        long resumedMs = world.nowMs();
+        world.run(1500);
+        assertThat(primary.leaseMs).isLessThan(resumedMs);
+
+        world.run(1500);
+        assertThat(count("+tilt") - count("-tilt")).isEqualTo(3);
+        assertThat(world.nowMs() - primary.leaseMs).isLessThan(400);
+    }
+
+    @Test
     void aRequestedFailoverLosesNoAcknowledgedWrite() {
         SimulatedNode old = deploy(World.Layout.usual());
         long acknowledged = old.data.writes;

@@ -13,6 +13,9 @@ final class Outages {
     /** Less than the Sentinels wait for an absent replica. */
     private static final int MAX_ABSENCE_MS = 4000;
 
+    /** Less than failover-timeout, which nobody has to wait out once all are back. */
+    private static final int MAX_RECOVERY_MS = 12_000;
+
     private final World world;
     private final SplittableRandom random;
 
@@ -63,7 +66,7 @@ final class Outages {
         }
         stopped.forEach(host -> world.after(random.nextInt(random.nextBoolean() ? 200 : MAX_ABSENCE_MS), host::start));
         world.run(MAX_ABSENCE_MS);
-        awaitOnePrimary();
+        world.runUntil("one primary", MAX_RECOVERY_MS, world::hasOnePrimary);
         if (world.primary().data.writes != surviving) {
             throw new AssertionError("of " + surviving + " writes that had survived, the primary has "
                     + world.primary().data.writes + "\n" + world.trace());

@@ -32,6 +32,9 @@ final class SimulatedNode extends Host {
     boolean knowsFailover = true;
     long leaseMs = -1;
 
+    /** The fewest replicas that a lease has named. */
+    long leastLeasedReplicas = Long.MAX_VALUE;
+
     private final Kind kind;
     private boolean asking;
     private String runId;
@@ -212,7 +215,10 @@ final class SimulatedNode extends Host {
                 && request.get(5).equals("1")) {
             confirmed = true;
             data.epoch = Math.max(data.epoch, epoch);
-            leaseMs = Math.max(leaseMs, Long.parseLong(request.get(6)));
+            long leasedMs = Long.parseLong(request.get(6));
+            leaseMs = Math.max(leaseMs, leasedMs);
+            leastLeasedReplicas =
+                    Math.min(leastLeasedReplicas, leasedMs < 0 ? Long.MAX_VALUE : Long.parseLong(request.get(7)));
         } else if (request.get(1).equals("REPLICA") && !request.get(6).equals("?")) {
             data.guarded = new Address(request.get(6), Integer.parseInt(request.get(7)));
             data.vouchedId = request.get(5).equals("?") ? data.vouchedId : request.get(5);

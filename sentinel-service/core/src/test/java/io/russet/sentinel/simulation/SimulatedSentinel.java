@@ -65,6 +65,12 @@ final class SimulatedSentinel extends Host implements Surroundings, Subcommand.H
         return disk != null && disk.groups().get(World.GROUP).leaderEpoch() != SavedState.NO_SEAT;
     }
 
+    /** It will start from an earlier file, as from a backup. */
+    void restoreDisk(SavedState earlier) {
+        kill();
+        disk = earlier;
+    }
+
     /** It will start from the file that it was first given, under its old id or a new one. */
     void loseDisk(boolean keepsId) {
         kill();

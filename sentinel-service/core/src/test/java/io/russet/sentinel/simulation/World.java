@@ -22,7 +22,7 @@ final class World {
     final Network network = new Network(this);
     final List<SimulatedNode> nodes = new ArrayList<>();
     final List<SimulatedSentinel> sentinels = new ArrayList<>();
-    final List<Invariant> invariants = List.of(new OneLeaderInEachEpoch(), new NothingIsForgotten());
+    final List<Invariant> invariants = new ArrayList<>(List.of(new OneLeaderInEachEpoch(), new NothingIsForgotten()));
     final Map<Address, Host> hosts = new HashMap<>();
 
     private final PriorityQueue<Step> steps = new PriorityQueue<>();
