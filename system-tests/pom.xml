@@ -100,7 +100,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- Much of these tests' time is spent waiting for other processes. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
+            <russet.fork>$${surefire.forkNumber}</russet.fork>
             <russet.launcher>${maven.multiModuleProjectDirectory}/russet</russet.launcher>
             <russet.rdb>${russet.rdb}</russet.rdb>
             <!-- The Sentinel's jar brings a second provider along. -->

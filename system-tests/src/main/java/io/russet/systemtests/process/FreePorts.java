@@ -14,12 +14,15 @@ public final class FreePorts {
     private static final int LAST = 24_000;
     private static final int MAX_ATTEMPTS = 100;
 
+    /** Two JVMs run tests side by side, and neither must take a port that the other's server has left for a moment. */
+    private static final int PARITY = Integer.getInteger("russet.fork", 0) % 2;
+
     private FreePorts() {}
 
     /** A port that is free, as is the HTTP port that goes with it. */
     public static int next() {
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-            int port = ThreadLocalRandom.current().nextInt(FIRST, LAST);
+            int port = 2 * ThreadLocalRandom.current().nextInt(FIRST / 2, LAST / 2) + PARITY;
             if (isFree(port) && isFree(port + HTTP_OFFSET)) {
                 return port;
             }

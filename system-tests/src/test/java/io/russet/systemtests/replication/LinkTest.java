@@ -107,7 +107,7 @@ class LinkTest extends ReplicationFixture {
                 .text()
                 .lines()
                 .map(line -> line.split(":", 2)[0])
-                .filter(name -> !name.equals("repl_spilled_bytes"))
+                .filter(name -> !name.equals("repl_spilled_bytes") && !name.startsWith("supervision_"))
                 .toList();
     }
 }

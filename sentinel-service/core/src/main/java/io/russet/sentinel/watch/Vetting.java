@@ -184,7 +184,7 @@ final class Vetting {
                     "+diverged",
                     group.primary().describe(),
                     why
-                            + ", and has served since. Stop it to keep that replica's data, or send the replica REPLICAOF to"
+                            + ", and has served since. Stop it to keep that replica's data, or restart the replica empty to"
                             + " keep the primary's");
         }
     }
