@@ -11,8 +11,8 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.DecoderException;
@@ -49,8 +49,10 @@ public final class Links {
     private final Listener listener;
     private final Resolver resolver;
     private final Map<Long, Channel> channels = new HashMap<>();
-    private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(
-            1, new DefaultThreadFactory("russet-links", true), NioIoHandler.newFactory());
+
+    /** A group of loops would leave a thread of Netty's running for a second after its end. */
+    private final EventLoopGroup loop = new SingleThreadIoEventLoop(
+            null, new DefaultThreadFactory("russet-links", true), NioIoHandler.newFactory());
 
     /** Nothing is heard of a link after it has been closed by {@link #close(long)}. */
     public interface Listener {
