@@ -16,7 +16,7 @@ final class Vetting {
 
     private static final long MIN_PATIENCE_MS = 5000;
 
-    /** For nodes that start together to make themselves known to a Sentinel that knows of none. */
+    /** For nodes that start together, or other Sentinels, to make themselves known to a Sentinel that knows of none. */
     private static final long GATHERING_MS = 2000;
 
     private final Group group;
@@ -144,6 +144,7 @@ final class Vetting {
         }
         fault = "";
         return group.peers.hasHadMajorityFor(0)
+                && knowsTheReplicas()
                 && !group.failover.isDeciding()
                 && replicas.stream().noneMatch(this::isUnheardOfSuccessor)
                 && hasHeardEnough(replicas, report);
@@ -197,6 +198,16 @@ final class Vetting {
                 && group.peers.usable() >= group.peers.votesNeeded()
                 && group.peers.hasHadMajorityFor(timeoutMs)
                 && time.reached(sinceMs + timeoutMs);
+    }
+
+    /** A Sentinel without a file has to learn of them from the others, as those that keep their data do not link to the primary. */
+    private boolean knowsTheReplicas() {
+        if (group.ballot.isSeated()) {
+            return true;
+        }
+        return group.peers.all().isEmpty()
+                ? time.reached(sinceMs + GATHERING_MS)
+                : group.peers.count(peer -> !peer.isDown() && !peer.hasBriefed()) == 0;
     }
 
     /** An empty primary has nothing to serve, so it waits longer for an absent replica. */

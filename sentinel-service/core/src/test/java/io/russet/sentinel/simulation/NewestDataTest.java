@@ -130,6 +130,23 @@ class NewestDataTest {
         assertAllComeToHold(2, successor, 10_000);
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void aSentinelThatHasLostItsFileLearnsOfTheReplicasBeforeItAcceptsAnEmptyPrimary(long seed) {
+        world = new World(seed, World.Layout.usual().withQuorum(3)).settle();
+        remembered = world.primary();
+        world.sentinels.get(2).loseDisk(false);
+        remembered.kill();
+        remembered.start();
+        world.run(1000);
+        world.sentinels.get(2).start();
+        world.run(5000);
+        world.runUntil("one primary", 60_000, world::hasOnePrimary);
+
+        assertThat(world.primary()).isNotSameAs(remembered);
+        assertThat(world.nodes).allMatch(node -> node.data.writes == 1);
+    }
+
     @Test
     void aPrimaryOfALaterEpochAndAnotherHistoryIsNeitherAdoptedNorDemoted() {
         deploy(World.Layout.usual());
