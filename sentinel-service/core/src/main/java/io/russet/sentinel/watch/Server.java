@@ -32,6 +32,7 @@ final class Server extends Member {
 
     private @Nullable Report report;
     private String infoText = "";
+    private String memberRunId = "";
     private int priority = Report.DEFAULT_PRIORITY;
     private long reportedOn;
     private long reportedMs = Time.NEVER;
@@ -53,6 +54,11 @@ final class Server extends Member {
 
     boolean isPrimary() {
         return group.primary() == this;
+    }
+
+    /** Whether this very process followed a node of the group when it was last a replica. */
+    boolean hasBeenMember() {
+        return report != null && report.runId().equals(memberRunId);
     }
 
     /** The last, however old. */
@@ -280,6 +286,9 @@ final class Server extends Member {
         reportSerial = context.nextSerial();
         priority = next.upstream() == null ? priority : next.upstream().priority();
         noteChanges(before, next, firstOnLink);
+        if (!next.isPrimary()) {
+            memberRunId = group.servers.all().stream().anyMatch(this::follows) ? next.runId() : "";
+        }
         context.noteEpoch(next.supervision().epoch(), group);
         group.servers.onReport(this, next);
         heartbeat.hurryIf(firstOnLink);

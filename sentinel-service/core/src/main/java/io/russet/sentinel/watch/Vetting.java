@@ -89,13 +89,15 @@ final class Vetting {
 
     /**
      * Whether it is ahead as the Sentinels have gone back to older files. Once a primary has been seen at work, that takes a
-     * shared history, as the node may be another group's at a reused address.
+     * shared history or a process that was the group's, as the node may be another group's at a reused address.
      */
     boolean isUnheardOfSuccessor(Server server) {
         Report report = server.report();
         return report != null
                 && isAhead(server)
-                && (trustedHistory.isEmpty() || report.lineage().branchedFrom(trustedHistory));
+                && (trustedHistory.isEmpty()
+                        || server.hasBeenMember()
+                        || report.lineage().branchedFrom(trustedHistory));
     }
 
     void review() {

@@ -148,6 +148,19 @@ class NewestDataTest {
     }
 
     @Test
+    void aReplicaThatALeaderPromotedAndForgotIsAdoptedWhateverItsHistory() {
+        deploy(World.Layout.usual());
+        SimulatedNode promoted = world.nodes.get(2);
+        promoted.data.id = world.newId();
+        promoted.data.lead();
+        promoted.data.epoch = 9;
+        promoted.write();
+        world.run(11_000);
+
+        assertAllComeToHold(2, promoted, 10_000);
+    }
+
+    @Test
     void aPrimaryOfALaterEpochAndAnotherHistoryIsNeitherAdoptedNorDemoted() {
         deploy(World.Layout.usual());
         SimulatedNode stranger = world.nodes.get(2);
