@@ -106,6 +106,25 @@ class HttpTest {
     }
 
     @Test
+    void onlyANodeInClusterModeHasTheClustersMetrics(@TempDir Path directory) throws Exception {
+        assertThat(node.get("/actuator/prometheus").body()).doesNotContain("russet_cluster_");
+        try (RunningNode member = new RunningNode(
+                directory, "--cluster-enabled", "yes", "--cluster-port", Integer.toString(RunningNode.freePort()))) {
+            member.awaitHttp();
+            try (RespClient client = RespClient.connect(member.port)) {
+                client.call("CLUSTER", "ADDSLOTSRANGE", 0, 99);
+            }
+
+            await().untilAsserted(
+                            () -> assertThat(member.get("/actuator/prometheus").body())
+                                    .contains(
+                                            "russet_cluster_state_ok 0.0\n",
+                                            "russet_cluster_known_nodes 1.0\n",
+                                            "russet_cluster_slots_owned 100.0\n"));
+        }
+    }
+
+    @Test
     void answersWhileASlowCommandRuns(@TempDir Path directory) throws Exception {
         try (RunningNode busy = new RunningNode(directory, "--enable-debug-command", "yes")) {
             busy.awaitHttp();

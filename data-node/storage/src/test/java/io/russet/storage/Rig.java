@@ -28,9 +28,17 @@ final class Rig {
     }
 
     Rig(long seed, long capacityBytes) {
+        this(seed, capacityBytes, false);
+    }
+
+    static Rig bySlot(long seed) {
+        return new Rig(seed, 1L << 30, true);
+    }
+
+    private Rig(long seed, long capacityBytes, boolean bySlot) {
         random = new Random(seed);
         memory = new Memory(Rig::dirtyChunk, capacityBytes);
-        keyspace = new Keyspace(memory, 2, new Random(seed), new Random(seed));
+        keyspace = new Keyspace(memory, 2, bySlot, new Random(seed), new Random(seed));
         keyspace.setTime(START_MS);
         db = keyspace.database(0);
         emptyBytes = memory.usedBytes();

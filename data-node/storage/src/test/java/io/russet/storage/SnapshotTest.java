@@ -157,7 +157,7 @@ class SnapshotTest {
     }
 
     private static Rig filled(long seed) {
-        Rig rig = new Rig(seed);
+        Rig rig = seed > 9 ? Rig.bySlot(seed) : new Rig(seed);
         rig.keyspace.limits().listCompressDepth = seed % 4 < 2 ? 1 : 0;
         for (int i = 0; i < KEYS; i++) {
             int elements =

@@ -41,7 +41,8 @@ public final class Bench implements Callable<Integer> {
         SAVE,
         LOAD,
         APPEND,
-        FAILOVER;
+        FAILOVER,
+        CLUSTER;
 
         @Override
         public String toString() {
@@ -86,6 +87,7 @@ public final class Bench implements Callable<Integer> {
             case LOAD -> new LoadSection(rig);
             case APPEND -> new AppendSection(rig);
             case FAILOVER -> new FailoverSection(rig);
+            case CLUSTER -> new ClusterSection(rig);
         };
     }
 }

@@ -48,7 +48,7 @@ final class MemorySection implements Section {
         return List.of(table);
     }
 
-    private double bytesPerKey(Supplier<ServerProcess> starter, KeyShape shape) {
+    double bytesPerKey(Supplier<ServerProcess> starter, KeyShape shape) {
         try (ServerProcess server = starter.get()) {
             for (int i = 0; i < rig.options().warmUpRounds; i++) {
                 shape.load(server, keys, keys + warmUpKeys);

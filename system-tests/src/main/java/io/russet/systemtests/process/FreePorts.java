@@ -10,6 +10,9 @@ public final class FreePorts {
     /** How far above its RESP port a node serves HTTP. */
     public static final int HTTP_OFFSET = 2000;
 
+    public static final int BUS_OFFSET = 10_000;
+
+    private static final int EPHEMERAL = 32_768;
     private static final int FIRST = 10_000;
     private static final int LAST = 24_000;
     private static final int MAX_ATTEMPTS = 100;
@@ -28,6 +31,12 @@ public final class FreePorts {
             }
         }
         throw new IllegalStateException("no free port between " + FIRST + " and " + LAST);
+    }
+
+    /** Like {@link #next}, and the port of its cluster bus is free too. */
+    public static int nextWithBus() {
+        int port = next();
+        return port + BUS_OFFSET < EPHEMERAL && isFree(port + BUS_OFFSET) ? port : nextWithBus();
     }
 
     private static boolean isFree(int port) {

@@ -4,14 +4,19 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Waits for what other processes do. */
-final class Polling {
+public final class Polling {
     private static final Duration LIMIT = Duration.ofSeconds(60);
     private static final Duration INTERVAL = Duration.ofMillis(25);
 
     private Polling() {}
+
+    public static void until(String goal, BooleanSupplier condition) {
+        untilClear(goal, () -> unless(condition.getAsBoolean(), "it is not so yet"));
+    }
 
     /** Waits until nothing is in the way, or fails with what still is. A failed connection is in the way too. */
     static void untilClear(String goal, Supplier<Optional<String>> obstacle) {

@@ -37,6 +37,14 @@ public final class SteadyWriter implements AutoCloseable {
         return List.copyOf(acknowledged);
     }
 
+    /** Waits until so many more writes have been acknowledged. */
+    public void awaitWrites(int count) {
+        int wanted = acknowledged.size() + count;
+        Polling.untilClear(
+                "writes of " + key,
+                () -> Polling.unless(acknowledged.size() >= wanted, "the last failure was " + lastFailure));
+    }
+
     /** Waits until this node has a write that was sent after this call began, and acknowledged. */
     public void awaitWriteOn(GroupMember node) {
         long startNanos = System.nanoTime();

@@ -21,8 +21,7 @@ class CommandInfoTest {
     private static final List<String> FIELDS = List.of("name", "arity", "flags", "first key", "last key", "key step");
     private static final int SUBCOMMANDS = 9;
     private static final Pattern NEWER = Pattern.compile(
-            "hp?expire(at|time)?|hp?ttl|hpersist|h[gs]etex|hgetdel|delex|delifeq|msetex|xdelex|xackdel|increx|bf\\..*|topkeys.*|supervise.*");
-    private static final Pattern NOT_BUILT = Pattern.compile("cluster\\|.*");
+            "hp?expire(at|time)?|hp?ttl|hpersist|h[gs]etex|hgetdel|delex|delifeq|msetex|xdelex|xackdel|increx|bf\\..*|topkeys.*|supervise.*|cluster\\|slot-stats");
 
     @Test
     void everyCommandHasRedissArityFlagsAndKeyPositions(SharedServers servers) {
@@ -32,9 +31,6 @@ class CommandInfoTest {
         Map<String, List<Resp>> ours = describeAll(servers.empty(Servers.node().with("io-threads", 1)));
         List<String> problems = new ArrayList<>();
 
-        // CLUSTER is refused whole, so it has the flag that only one of its subcommands has in Redis.
-        theirs.remove("cluster");
-        assertThat(ours.remove("cluster")).isNotNull();
         ours.forEach((name, actual) -> {
             List<Resp> expected = theirs.get(name);
             if (expected == null) {
@@ -54,8 +50,7 @@ class CommandInfoTest {
 
         assertThat(theirs).containsKeys("get", "zadd", "object|encoding");
         theirs.keySet().stream()
-                .filter(name ->
-                        !ours.containsKey(name) && !NOT_BUILT.matcher(name).matches())
+                .filter(name -> !ours.containsKey(name))
                 .forEach(name -> problems.add(name + " is unknown to the node"));
         assertThat(String.join("\n", problems)).isEmpty();
     }

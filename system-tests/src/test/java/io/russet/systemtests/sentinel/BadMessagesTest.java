@@ -1,8 +1,8 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.REDIS;
-import static io.russet.systemtests.sentinel.Kind.RUSSET;
 import static io.russet.systemtests.sentinel.Steps.eventually;
+import static io.russet.systemtests.support.Kind.REDIS;
+import static io.russet.systemtests.support.Kind.RUSSET;
 import static io.russet.systemtests.support.Replies.assertReply;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,9 +1,9 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.RUSSET;
 import static io.russet.systemtests.sentinel.Steps.assertEverywhere;
 import static io.russet.systemtests.sentinel.Steps.awaitSuccessor;
 import static io.russet.systemtests.sentinel.Steps.replicate;
+import static io.russet.systemtests.support.Kind.RUSSET;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.systemtests.process.Group;

@@ -1,9 +1,9 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.RUSSET;
 import static io.russet.systemtests.sentinel.Steps.assertEverywhere;
 import static io.russet.systemtests.sentinel.Steps.eventually;
 import static io.russet.systemtests.sentinel.Steps.replicate;
+import static io.russet.systemtests.support.Kind.RUSSET;
 import static io.russet.systemtests.support.Replies.assertReply;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,7 +1,7 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.RUSSET;
 import static io.russet.systemtests.sentinel.Steps.awaitSuccessor;
+import static io.russet.systemtests.support.Kind.RUSSET;
 import static io.russet.systemtests.support.Replies.assertReply;
 import static org.assertj.core.api.Assertions.assertThat;
 

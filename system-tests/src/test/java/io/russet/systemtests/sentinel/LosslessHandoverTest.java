@@ -1,9 +1,9 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.REDIS;
-import static io.russet.systemtests.sentinel.Kind.RUSSET;
 import static io.russet.systemtests.sentinel.Steps.askForFailover;
 import static io.russet.systemtests.sentinel.Steps.awaitSuccessor;
+import static io.russet.systemtests.support.Kind.REDIS;
+import static io.russet.systemtests.support.Kind.RUSSET;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.protocol.client.RespClient;

@@ -1,17 +1,18 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.REDIS;
-import static io.russet.systemtests.sentinel.Kind.RUSSET;
 import static io.russet.systemtests.sentinel.Steps.assertEverywhere;
 import static io.russet.systemtests.sentinel.Steps.awaitSuccessor;
 import static io.russet.systemtests.sentinel.Steps.eventually;
 import static io.russet.systemtests.sentinel.Steps.replicate;
 import static io.russet.systemtests.sentinel.Steps.setOnAll;
+import static io.russet.systemtests.support.Kind.REDIS;
+import static io.russet.systemtests.support.Kind.RUSSET;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.systemtests.process.Group;
 import io.russet.systemtests.process.GroupMember;
 import io.russet.systemtests.process.Report;
+import io.russet.systemtests.support.Kind;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;

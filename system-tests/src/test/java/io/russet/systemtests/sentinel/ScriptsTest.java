@@ -1,12 +1,13 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.REDIS;
 import static io.russet.systemtests.sentinel.Steps.eventually;
+import static io.russet.systemtests.support.Kind.REDIS;
 import static io.russet.systemtests.support.Replies.assertReply;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.systemtests.process.Group;
 import io.russet.systemtests.process.GroupMember;
+import io.russet.systemtests.support.Kind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,13 +1,14 @@
 package io.russet.systemtests.sentinel;
 
-import static io.russet.systemtests.sentinel.Kind.REDIS;
 import static io.russet.systemtests.sentinel.Steps.askForFailover;
 import static io.russet.systemtests.sentinel.Steps.eventually;
+import static io.russet.systemtests.support.Kind.REDIS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.systemtests.process.Group;
 import io.russet.systemtests.process.GroupMember;
 import io.russet.systemtests.process.Report;
+import io.russet.systemtests.support.Kind;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.RegisterExtension;

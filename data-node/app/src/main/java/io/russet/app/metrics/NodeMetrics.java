@@ -31,6 +31,9 @@ public final class NodeMetrics implements MultiCollector {
         keys(out, snapshot.keys());
         persistence(out, snapshot.persistence());
         replication(out, snapshot.replication());
+        if (snapshot.cluster() != null) {
+            cluster(out, snapshot.cluster());
+        }
         commands(out, snapshot.commands());
         databases(out, snapshot.databases());
         return out.build();
@@ -124,5 +127,14 @@ public final class NodeMetrics implements MultiCollector {
         Families.Rows<DatabaseFigures> databases = out.labelled("db", figures, row -> "db" + row.index());
         databases.gauge("db_keys", "Keys in a database.", DatabaseFigures::keys);
         databases.gauge("db_keys_expiring", "Keys with an expiry time in a database.", DatabaseFigures::expiringKeys);
+    }
+
+    private static void cluster(Families out, NodeSnapshot.Cluster cluster) {
+        out.gauge("cluster_state_ok", "1 while this node finds the cluster able to serve.", cluster.serving() ? 1 : 0);
+        out.gauge("cluster_known_nodes", "Nodes in the cluster, this one included.", cluster.nodes());
+        out.gauge("cluster_slots_owned", "Slots of which this node is the primary.", cluster.ownSlots());
+        out.gauge("cluster_slots_assigned", "Slots that have an owner.", cluster.assignedSlots());
+        out.gauge("cluster_slots_failed", "Slots whose owner has failed.", cluster.failedSlots());
+        out.gauge("cluster_config_epoch", "The epoch in which this node's shard has its slots.", cluster.epoch());
     }
 }

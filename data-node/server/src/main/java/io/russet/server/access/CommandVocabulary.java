@@ -11,7 +11,7 @@ import io.russet.server.config.SecurityDirectives;
 record CommandVocabulary(CommandTable table, Config config) implements Vocabulary {
     @Override
     public boolean isCommand(String name) {
-        return table.byFullName(name) != null || UnbuiltCommands.has(name);
+        return table.byFullName(name) != null;
     }
 
     @Override

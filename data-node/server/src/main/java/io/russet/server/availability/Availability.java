@@ -105,7 +105,7 @@ public final class Availability {
         alarm = task;
     }
 
-    /** Due before a batch. A timer would not do: after a stall, requests are read before timers run. */
+    /** Due before a batch, and after a slow command in it. A timer would not do: after a stall, requests are read before timers run. */
     public void checkAlarm(long uptimeMs) {
         if (uptimeMs >= alarmMs) {
             alarm.run();

@@ -77,6 +77,15 @@ public final class Client {
     /** The peer has sent its last byte. */
     public boolean inputEnded;
 
+    /** It has sent {@code READONLY}. */
+    public boolean readsFromReplica;
+
+    /** For how many more requests its {@code ASKING} holds, that one included. A transaction counts as one. */
+    public int askingFor;
+
+    /** The cluster slot of its last request, or -1. */
+    public int slot = -1;
+
     public boolean noEvict;
     public boolean noTouch;
     public String name = "";

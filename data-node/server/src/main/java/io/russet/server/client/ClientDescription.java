@@ -82,6 +82,7 @@ public final class ClientDescription {
                         + trackingFlags(client.tracking)
                         + (client.isOpen() ? "" : "c")
                         + (client.link.remoteAddress().isUnresolved() ? "U" : "")
+                        + (client.readsFromReplica ? "r" : "")
                         + (client.noEvict ? "e" : "")
                         + (client.noTouch ? "T" : "");
         return flags.isEmpty() ? "N" : flags;

@@ -17,6 +17,10 @@ public interface Link {
 
     long unsentBytes();
 
+    default boolean speaksTls() {
+        return false;
+    }
+
     /** False once the connection is lost, which may be well before the engine is told. */
     boolean isAlive();
 

@@ -107,6 +107,16 @@ public final class Call extends Request {
         return client().database;
     }
 
+    public boolean isInCluster() {
+        return keyspace.isBySlot();
+    }
+
+    public void refuseInCluster(String error) {
+        if (isInCluster()) {
+            throw CommandError.unsupported(error);
+        }
+    }
+
     public long nowMs() {
         return keyspace.nowMs();
     }

@@ -1,6 +1,7 @@
 package io.russet.server.command;
 
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Ends a command with an error reply. The texts are Redis's, as clients match on them. */
 public final class CommandError extends RuntimeException {
@@ -33,6 +34,12 @@ public final class CommandError extends RuntimeException {
     /** For what another node may be able to do. If a replayed command fails so, its change would be lost. */
     public static CommandError unsupported(String message) {
         return new CommandError("ERR " + message, true);
+    }
+
+    /** Whether it sends a client to another node of the cluster, or tells it that there is none to go to. */
+    public boolean isRedirection() {
+        return Stream.of("MOVED ", "ASK ", "TRYAGAIN ", "CROSSSLOT ", "CLUSTERDOWN ")
+                .anyMatch(text::startsWith);
     }
 
     public boolean isUnsupported() {

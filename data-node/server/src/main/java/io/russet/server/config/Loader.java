@@ -51,6 +51,7 @@ final class Loader implements ConfigReader.Target {
         Optional<Path> file = ConfigReader.read(CommandLine.parse(arguments), standardInput, loader);
         loader.refuseMissingFeatures();
         loader.deriveHttpPort();
+        loader.fitClusterMode();
         return new Config(
                 loader.values,
                 Set.copyOf(loader.given.keySet()),
@@ -112,6 +113,24 @@ final class Loader implements ConfigReader.Target {
                 throw entry.getValue().error(refusal + "; remove this directive to run without");
             }
         }
+    }
+
+    private void fitClusterMode() {
+        ConfigLine enabling = given.get(ClusterDirectives.CLUSTER_ENABLED);
+        if (enabling == null || !values.get(ClusterDirectives.CLUSTER_ENABLED)) {
+            return;
+        }
+        if (sentinelLines != null) {
+            throw enabling.error("a Sentinel cannot be in a cluster");
+        }
+        for (Directive<? extends List<?>> rival : List.<Directive<? extends List<?>>>of(
+                ReplicationDirectives.REPLICAOF, SupervisionDirectives.SENTINEL_ADDRESSES)) {
+            if (!values.get(rival).isEmpty()) {
+                throw given.getOrDefault(rival, enabling)
+                        .error("not allowed in cluster mode, where the cluster decides each node's role");
+            }
+        }
+        values.put(KeyspaceDirectives.DATABASES, 1);
     }
 
     private void deriveHttpPort() {

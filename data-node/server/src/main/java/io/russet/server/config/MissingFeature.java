@@ -2,7 +2,6 @@ package io.russet.server.config;
 
 /** What a directive may ask for and the node cannot give. To carry on regardless would put data or access at risk. */
 enum MissingFeature {
-    CLUSTER("Russet has no cluster mode yet"),
     MODULES("Russet cannot load Redis modules"),
     SOCKET_MARK("Russet cannot mark its sockets for a firewall");
 

@@ -5,6 +5,7 @@ import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
 import io.russet.server.client.Transaction;
+import io.russet.server.cluster.Router;
 import io.russet.server.command.Arguments;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
@@ -27,11 +28,13 @@ final class Admission {
     private final Authentication authentication;
     private final Availability availability;
     private final MemoryGuard memory;
+    private final @Nullable Router router;
     private @Nullable CommandError busy;
 
     Admission(Parts parts, MemoryGuard memory) {
         this.memory = memory;
         config = parts.config;
+        router = parts.router;
         availability = parts.availability;
         commands = parts.commands;
         authentication = parts.authentication;
@@ -86,6 +89,9 @@ final class Admission {
         authentication.authorize(client, command, request, false);
         if (busy != null && !isAllowedWhileBusy(client, command, request)) {
             throw busy;
+        }
+        if (router != null) {
+            router.route(client, command, request);
         }
         Command.Traits traits = command.traits(request);
         if (client.transaction != null) {

@@ -7,6 +7,7 @@ import io.russet.server.client.Client;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.client.Clients;
 import io.russet.server.client.Transaction;
+import io.russet.server.cluster.Router;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs clients' batches, a window of requests at a time with their keys prefetched. */
 final class BatchRunner {
     private static final int WINDOW = 32;
+    private static final long RECHECK_NANOS = 10_000_000;
 
     private final Keyspace keyspace;
     private final Prefetcher prefetcher;
@@ -37,6 +39,7 @@ final class BatchRunner {
     private final Availability availability;
     private final MemoryGuard memory;
     private final Upkeep upkeep;
+    private final @Nullable Router router;
     private final Waker waker;
     private final Arrivals arrivals;
     private final @Nullable Command[] window = new Command[WINDOW];
@@ -70,6 +73,7 @@ final class BatchRunner {
         log = parts.environment.log();
 
         clients = parts.clients;
+        router = parts.router;
         availability = parts.availability;
         waker = new Waker(parts, dispatcher, this::run);
         arrivals = new Arrivals(parts, this::start);
@@ -220,10 +224,10 @@ final class BatchRunner {
         RequestBatch batch = client.batch;
         time.lap();
         client.lastActiveMs = time.uptimeMs();
-        availability.checkAlarm(client.lastActiveMs);
         while (client.nextRequest < batch.requests() && isRunnable(client)) {
+            long checkedNanos = checkStanding(client);
             int count = lookAhead(client);
-            for (int i = 0; i < count && isRunnable(client); i++) {
+            for (int i = 0; i < count && isRunnable(client) && time.nanos() - checkedNanos < RECHECK_NANOS; i++) {
                 dispatcher.arguments().load(batch, client.nextRequest);
                 if (availability.isPaused() && mustWait(client, window[i])) {
                     waker.pause(client);
@@ -251,6 +255,15 @@ final class BatchRunner {
         dispatcher.arguments().release();
         keyspace.releaseBuffers();
         name.point(new byte[0], 0, 0);
+    }
+
+    /** The node may have been replaced while it stood still, or ran a slow command. Returns the time of the check. */
+    private long checkStanding(Client client) {
+        availability.checkAlarm(time.uptimeMs());
+        if (router != null && client.origin == Client.Origin.USER) {
+            router.refresh(time.nanos());
+        }
+        return time.nanos();
     }
 
     private static boolean isRunnable(Client client) {

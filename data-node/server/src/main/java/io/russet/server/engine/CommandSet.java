@@ -15,6 +15,8 @@ import io.russet.server.commands.admin.SlowLogCommands;
 import io.russet.server.commands.admin.TopKeysCommands;
 import io.russet.server.commands.bitmap.BitFieldCommands;
 import io.russet.server.commands.bitmap.BitmapCommands;
+import io.russet.server.commands.cluster.BusFaults;
+import io.russet.server.commands.cluster.ClusterCommands;
 import io.russet.server.commands.common.StringLimit;
 import io.russet.server.commands.connection.ClientCommands;
 import io.russet.server.commands.connection.ClientSelection;
@@ -98,7 +100,8 @@ final class CommandSet {
 
     static void declare(Parts parts, Durability durability, Runner runner, Scripting scripting) {
         declareData(parts, durability, parts.commands);
-        declareConnection(parts, parts.commands, runner, ConnectionCommands.STANDALONE);
+        declareConnection(parts, durability, runner, modeOf(parts));
+        ClusterCommands.declare(parts.commands, durability.membership, parts.config);
         declareDurability(parts, durability, parts.commands);
         declareAdministration(parts, durability, parts.commands);
         new EvalCommands(scripting.scripts(), scripting.host()).declare(parts.commands);
@@ -108,7 +111,7 @@ final class CommandSet {
     }
 
     static void declareForGuest(Parts parts, Durability durability, Runner runner, Guest guest) {
-        declareConnection(parts, parts.commands, runner, guest.mode());
+        declareConnection(parts, durability, runner, guest.mode());
         declareAdministration(parts, durability, parts.commands);
         parts.commands.retain(command -> KEPT_FOR_GUEST.contains(command.rootName())
                 && !command.fullName().equals("client|no-touch"));
@@ -187,7 +190,8 @@ final class CommandSet {
         StreamInfoCommands.declare(table);
     }
 
-    private static void declareConnection(Parts parts, CommandTable table, Runner runner, String mode) {
+    private static void declareConnection(Parts parts, Durability durability, Runner runner, String mode) {
+        CommandTable table = parts.commands;
         new ConnectionCommands(parts.authentication, parts::endSession, parts.availability, mode).declare(table);
         Declarations client = table.group(Category.CONNECTION).container("client");
         ClientSelection selection = new ClientSelection(parts.clients, parts.accounts);
@@ -195,7 +199,8 @@ final class CommandSet {
         new TrackingCommands(parts.tracking, selection).declare(client);
         new PauseCommands(parts.availability, parts.environment.scheduler(), parts.environment.clock()).declare(client);
         new TransactionCommands(parts.transactions, parts.watches, runner).declare(table);
-        new PubSubCommands(parts.pubSub).declare(table);
+        new PubSubCommands(parts.pubSub, durability.membership == null ? null : durability.membership.relay())
+                .declare(table);
     }
 
     private static void declareAdministration(Parts parts, Durability durability, CommandTable table) {
@@ -220,7 +225,7 @@ final class CommandSet {
                         paused -> parts.ticksPaused = paused,
                         allowed -> parts.scriptsMayDebug = allowed,
                         call -> config.rewrite(call, true))
-                .declare(table);
+                .declare(table, new BusFaults(durability.membership));
         AbsentFeatureCommands.declare(table);
     }
 
@@ -242,7 +247,7 @@ final class CommandSet {
         ObjectCommands.declare(table, memory);
         new MemoryCommands(parts.config, parts.keyspace, parts.compactor, data, parts.stats).declare(memory);
         new InfoCommand(
-                        process(parts, durability, ConnectionCommands.STANDALONE),
+                        process(parts, durability, modeOf(parts)),
                         data,
                         activity(parts),
                         new CommandSections(parts.config, table),
@@ -263,8 +268,12 @@ final class CommandSet {
                                 durability.progress,
                                 durability.supervision,
                                 parts.time::uptimeMs),
-                        new InfoCommand.Extras(scripts, durability.couriers::keptConnections))
+                        new InfoCommand.Extras(scripts, durability.couriers::keptConnections, durability.membership))
                 .declare(table);
+    }
+
+    private static String modeOf(Parts parts) {
+        return parts.router == null ? "standalone" : "cluster";
     }
 
     private static ProcessSections process(Parts parts, Durability durability, String mode) {

@@ -8,6 +8,8 @@ import io.russet.server.client.Client;
 import io.russet.server.client.Client.ReplyMode;
 import io.russet.server.client.ClientDescription;
 import io.russet.server.client.TrackingMode;
+import io.russet.server.cluster.Router;
+import io.russet.server.cluster.SlotStats;
 import io.russet.server.command.Arguments;
 import io.russet.server.command.Call;
 import io.russet.server.command.Command;
@@ -52,6 +54,7 @@ final class Dispatcher implements Runner {
     private final Admission admission;
     private final Observers observers;
     private final Tracking tracking;
+    private final @Nullable SlotStats slotStats;
     private final Call call;
     private final ArrayDeque<Runnable> interrupted = new ArrayDeque<>();
     private long nextHttpWarningMs;
@@ -72,6 +75,7 @@ final class Dispatcher implements Runner {
         observers = parts.observers;
         tracking = parts.tracking;
         stats = parts.stats;
+        slotStats = parts.router == null ? null : parts.router.stats();
         time = parts.time;
         log = parts.environment.log();
         call = new Call(keyspace, parts.notifier, stream, (suspension, rest) -> resumer.accept(suspension, rest));
@@ -232,7 +236,11 @@ final class Dispatcher implements Runner {
                 transactions.end(client);
                 String reason =
                         error.text().startsWith("ERR ") ? error.text().substring("ERR ".length()) : error.text();
-                sendError(client, CommandError.coded("EXECABORT", "Transaction discarded because of: " + reason));
+                sendError(
+                        client,
+                        error.isRedirection()
+                                ? error
+                                : CommandError.coded("EXECABORT", "Transaction discarded because of: " + reason));
             } else {
                 refuse(client, error);
             }
@@ -311,6 +319,9 @@ final class Dispatcher implements Runner {
         Client principal = client.principal();
         if (principal.origin != Client.Origin.FILE) {
             account(client, command, time.lap() - startNanos, suspension == null && blocking == null);
+        }
+        if (slotStats != null && outermost && client.slot != Router.NO_SLOT && slotStats.isOn()) {
+            slotStats.served(client.slot, time.nanos() - startNanos, reply.position() - replyStart);
         }
         TrackingMode mode = principal.tracking;
         if (mode != null) {
@@ -411,6 +422,9 @@ final class Dispatcher implements Runner {
     private static void endRequest(Client client) {
         client.resumed = false;
         client.earlierNanos = 0;
+        if (client.askingFor > 0 && client.transaction == null) {
+            client.askingFor--;
+        }
         if (client.tracking != null) {
             Tracking.requestEnded(client, client.tracking);
         }

@@ -6,6 +6,8 @@ import io.russet.server.availability.Availability;
 import io.russet.server.changes.ChangeFeed;
 import io.russet.server.changes.DataMark;
 import io.russet.server.changes.History;
+import io.russet.server.cluster.Membership;
+import io.russet.server.cluster.Router;
 import io.russet.server.command.Replayer;
 import io.russet.server.config.Config;
 import io.russet.server.disk.Io;
@@ -33,6 +35,7 @@ import io.russet.server.system.Clock;
 import io.russet.server.system.Scheduler;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the parts of persistence and replication, ties them together, and gives them their turns. */
 final class Durability {
@@ -55,13 +58,16 @@ final class Durability {
     final Follower.Downstream downstream;
     final Supervision supervision;
 
+    /** Null outside cluster mode. */
+    final @Nullable Membership membership;
+
     private final Parts parts;
     private final Replayer replayer;
     private final Recovery recovery;
     private boolean reviewDue;
     private long replicasFlushedNanos;
 
-    Durability(Parts parts, Replayer replayer, LibraryStore libraries, Runnable onDemotion) {
+    Durability(Parts parts, Replayer replayer, LibraryStore libraries, Waker waker) {
         this.parts = parts;
         this.replayer = replayer;
         Config config = parts.config;
@@ -103,7 +109,13 @@ final class Durability {
                 downstream,
                 new SnapshotReceiver(config, io, loader),
                 new Role.Surroundings(
-                        parts.keyspace, replayer, environment.host(), parts.tls, parts.stats, nowMs, onDemotion));
+                        parts.keyspace,
+                        replayer,
+                        environment.host(),
+                        parts.tls,
+                        parts.stats,
+                        nowMs,
+                        waker::dismissBlocked));
         failover = new Failover(role, replicas, history, availability, io.log(), nowMs);
         shutdown = new Shutdown(
                 config,
@@ -118,7 +130,11 @@ final class Durability {
         couriers = new Couriers(io.workers(), clock, parts.tls);
         ackWaits = new AckWaits(replicas, scheduler);
         supervision = supervise();
-        aof.takeMarksFrom(supervision::markToKeep);
+        membership = parts.router == null ? null : join(parts.router, waker);
+        aof.takeMarksFrom(
+                membership == null
+                        ? supervision::markToKeep
+                        : () -> feed.isOpen() ? new DataMark(0, history.offset()) : null);
         aof.whenSynced(ackWaits::review);
         aof.beforeReplies(this::flushReplicas);
         replicas.whenAcknowledged(this::reviewSoon);
@@ -126,6 +142,9 @@ final class Durability {
 
     /** Loads the data, and then tells the listener. If that fails, it stops the node. */
     void start(Runnable loaded) {
+        if (membership != null) {
+            membership.start();
+        }
         recovery.start(replayer, new Recovery.Listener() {
             @Override
             public void resumed(History.Position position) {
@@ -149,7 +168,11 @@ final class Durability {
             public void loaded() {
                 saver.dataReplaced(0);
                 role.start();
-                supervision.start();
+                if (membership == null) {
+                    supervision.start();
+                } else {
+                    membership.loaded();
+                }
                 loaded.run();
             }
 
@@ -180,6 +203,9 @@ final class Durability {
         parts.localDeadlines.tick();
         role.tick();
         supervision.tick();
+        if (membership != null) {
+            membership.tick();
+        }
         replicas.tick();
         fullSyncs.tick();
         ackWaits.review();
@@ -198,6 +224,31 @@ final class Durability {
     void close() {
         replicas.close();
         fullSyncs.close();
+    }
+
+    /** Due before the workers end, as the bus starts some. */
+    void leaveCluster() {
+        if (membership != null) {
+            membership.close();
+        }
+    }
+
+    private Membership join(Router router, Waker waker) {
+        Environment environment = parts.environment;
+        parts.stats.whenReset(router.stats()::reset);
+        return new Membership(
+                new Membership.Setting(
+                        parts.config,
+                        parts.io,
+                        environment.scheduler(),
+                        environment.clock(),
+                        parts.tls,
+                        environment.secrets(),
+                        environment.budget().heapBytes()),
+                new Membership.Served(
+                        parts.keyspace, parts.availability, parts.pubSub, history, role, replicas, shutdown),
+                router,
+                () -> waker.redirectBlocked(router));
     }
 
     private Supervision supervise() {

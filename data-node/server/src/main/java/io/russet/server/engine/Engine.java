@@ -60,10 +60,7 @@ public final class Engine implements AutoCloseable {
                 new ScriptCalls(
                         parts, new Dispatcher(parts, gate, admission), new ScriptAdmission(parts, memory), desk));
         durability = new Durability(
-                parts,
-                new Replay(parts, dispatcher, runner, memory),
-                scripting.functions(),
-                runner.waker()::dismissBlocked);
+                parts, new Replay(parts, dispatcher, runner, memory), scripting.functions(), runner.waker());
         parts.clients.beforeFlush(() -> {
             runner.endTurn();
             parts.tracking.endTurn();
@@ -232,6 +229,7 @@ public final class Engine implements AutoCloseable {
     /** Frees the data. The command thread must have ended. */
     @Override
     public void close() {
+        durability.leaveCluster();
         parts.io.close();
         durability.close();
         parts.keyspace.memory().close();

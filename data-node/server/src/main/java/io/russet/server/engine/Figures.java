@@ -5,6 +5,7 @@ import io.russet.server.client.ChannelKind;
 import io.russet.server.command.Command;
 import io.russet.server.config.MemoryDirectives;
 import io.russet.server.config.NetworkDirectives;
+import io.russet.server.gossip.Topology;
 import io.russet.server.persistence.Saver;
 import io.russet.server.replica.Role;
 import io.russet.server.stats.CommandStats;
@@ -16,6 +17,7 @@ import io.russet.storage.keyspace.KeyspaceStats;
 import io.russet.storage.memory.Memory;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Copies the counters for readers on other threads, who then never wait for a slow command. */
 final class Figures {
@@ -58,6 +60,7 @@ final class Figures {
                 persistence(),
                 replication(),
                 supervision(),
+                cluster(),
                 commandFigures(),
                 databaseFigures());
     }
@@ -107,6 +110,24 @@ final class Figures {
                 status.state() == Supervision.State.LEAVING,
                 status.fenced(),
                 status.epoch());
+    }
+
+    private NodeSnapshot.@Nullable Cluster cluster() {
+        if (durability.membership == null) {
+            return null;
+        }
+        Topology topology = durability.membership.topology();
+        if (topology == null) {
+            return new NodeSnapshot.Cluster(false, 0, 0, 0, 0, 0);
+        }
+        Topology.Tally tally = topology.tally();
+        return new NodeSnapshot.Cluster(
+                topology.serving(),
+                tally.nodes(),
+                topology.me().slots().size(),
+                tally.assignedSlots(),
+                tally.failedSlots(),
+                tally.configEpoch());
     }
 
     private List<NodeSnapshot.CommandFigures> commandFigures() {

@@ -8,6 +8,7 @@ import io.russet.server.client.Client;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.replica.LocalDeadlines;
+import io.russet.server.stats.ServerStats;
 import io.russet.server.tracking.Tracking;
 import io.russet.server.waiting.BlockedClients;
 import io.russet.server.waiting.Watches;
@@ -28,11 +29,13 @@ final class Gate implements ChangeGate {
 
     private long changedKeys = UNCHANGED;
     private final Tracking tracking;
+    private final ServerStats stats;
     private @Nullable Client author;
     private boolean sparesWatchers;
 
     Gate(Parts parts) {
         watches = parts.watches;
+        stats = parts.stats;
         tracking = parts.tracking;
         blocked = parts.blocked;
         notifier = parts.notifier;
@@ -103,6 +106,17 @@ final class Gate implements ChangeGate {
     @Override
     public void evicted(Database database, Bytes key) {
         removed(database, key, KeyEvent.EVICTED);
+    }
+
+    /** The key lives on elsewhere, so subscribers are not told that it is gone. */
+    @Override
+    public void disowned(Database database, Bytes key) {
+        stats.changes++;
+        watches.keyChanged(database, key);
+        tracking.keyChanged(key, null);
+        if (stream.isActive()) {
+            appendUnasked(database, List.of(Bytes.latin1(stream.deletions().bySideEffect), key));
+        }
     }
 
     @Override

@@ -10,7 +10,9 @@ import io.russet.server.changes.History;
 import io.russet.server.client.Client;
 import io.russet.server.client.ClientLimits;
 import io.russet.server.client.Clients;
+import io.russet.server.cluster.Router;
 import io.russet.server.command.CommandTable;
+import io.russet.server.config.ClusterDirectives;
 import io.russet.server.config.Config;
 import io.russet.server.config.KeyspaceDirectives;
 import io.russet.server.config.MemoryDirectives;
@@ -36,6 +38,7 @@ import io.russet.storage.upkeep.Compactor;
 import io.russet.storage.upkeep.Evictor;
 import io.russet.storage.value.EncodingLimits;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Makes an engine's parts and ties them to their directives. It is for constructors in this package to pick from. */
 final class Parts {
@@ -67,6 +70,9 @@ final class Parts {
     final Tracking tracking;
     final Tls tls;
 
+    /** Null outside cluster mode. */
+    final @Nullable Router router;
+
     /** New at each start, which is how a Sentinel notices one. */
     final String runId;
 
@@ -85,8 +91,10 @@ final class Parts {
         keyspace = new Keyspace(
                 memory,
                 config.get(KeyspaceDirectives.DATABASES),
+                config.get(ClusterDirectives.CLUSTER_ENABLED),
                 environment.secrets(),
                 new SplittableRandom(environment.secrets().nextLong()));
+        router = keyspace.isBySlot() ? new Router(config, commands, keyspace) : null;
         availability = new Availability(keyspace);
         io = new Io(
                 environment.disk(),

@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
 import io.russet.server.client.Account;
+import io.russet.server.cluster.Router;
 import io.russet.server.command.Arguments;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
@@ -35,6 +36,9 @@ final class ScriptAdmission {
     void checkStart(ScriptRun run) {
         if (run.caller.origin.isReplayed()) {
             return;
+        }
+        if (parts.router != null && run.declares(ScriptFlag.NO_CLUSTER)) {
+            throw CommandError.of("Can not run script on cluster, 'no-cluster' flag is set.");
         }
         if (!run.declares(ScriptFlag.ALLOW_STALE)) {
             refuseIn(Availability.Scope.FRESH_DATA);
@@ -81,7 +85,21 @@ final class ScriptAdmission {
         if (limited && command.has(Flag.DENYOOM)) {
             memory.requireRoomInScript(request.totalBytes(), !run.hasWritten && !run.declares(ScriptFlag.ALLOW_OOM));
         }
+        if (limited && parts.router != null) {
+            keepToOneSlot(run, parts.router.routeInScript(run.caller, command, request));
+        }
         return command;
+    }
+
+    /** A script that declares no flags may use any of this node's slots, as it could before there were flags. */
+    private static void keepToOneSlot(ScriptRun run, int slot) {
+        if (slot == Router.NO_SLOT || run.flags == null || run.declares(ScriptFlag.ALLOW_CROSS_SLOT_KEYS)) {
+            return;
+        }
+        if (run.slot != Router.NO_SLOT && run.slot != slot) {
+            throw CommandError.of("Script attempted to access keys that do not hash to the same slot");
+        }
+        run.slot = slot;
     }
 
     boolean permits(ScriptRun run, @Nullable Command command, List<Bytes> request) {

@@ -2,6 +2,7 @@ package io.russet.server.engine;
 
 import io.russet.server.client.Client;
 import io.russet.server.client.Clients;
+import io.russet.server.cluster.Router;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Handler;
@@ -92,6 +93,17 @@ final class Waker {
         for (Client client : clients.all()) {
             if (dispatcher.interrupt(client, error)) {
                 dismissed.add(client);
+            }
+        }
+        attend();
+    }
+
+    /** Ends the waits for keys that this node no longer serves. */
+    void redirectBlocked(Router router) {
+        for (Wait wait : blocked.all()) {
+            CommandError redirection = wait.suspension == null ? router.redirectionOf(wait.client, wait.request) : null;
+            if (redirection != null) {
+                dispatcher.interrupt(wait.client, redirection);
             }
         }
         attend();

@@ -7,6 +7,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.ssl.SslHandler;
+import io.russet.server.config.BindAddress;
 import io.russet.server.config.Config;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.tls.Tls;

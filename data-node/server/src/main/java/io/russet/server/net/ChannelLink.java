@@ -6,6 +6,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.unix.UnixChannel;
+import io.netty.handler.ssl.SslHandler;
 import io.russet.server.client.Link;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -149,5 +150,10 @@ abstract class ChannelLink implements Link {
     @Override
     public final void close() {
         channel.close();
+    }
+
+    @Override
+    public boolean speaksTls() {
+        return channel.pipeline().get(SslHandler.class) != null;
     }
 }

@@ -7,6 +7,7 @@ import io.netty.channel.unix.Socket;
 import io.netty.channel.unix.UnixChannel;
 import io.russet.protocol.config.ConfigException;
 import io.russet.server.client.ClientDescription;
+import io.russet.server.config.BindAddress;
 import io.russet.server.config.Config;
 import io.russet.server.config.Directive;
 import io.russet.server.config.NetworkDirectives;
@@ -84,7 +85,7 @@ final class Listeners {
     /** A wildcard that takes both families leaves no room for another socket, so it stands for all the addresses. */
     private List<InetSocketAddress> listenOnAll(List<BindAddress> wanted, int port) {
         for (BindAddress address : wanted) {
-            if (address.takesBothFamilies(loops.transport())) {
+            if (address.takesBothFamilies(loops.transport().choosesFamily())) {
                 listenOnEach(List.of(address), port);
                 if (channels.containsKey(address.socket())) {
                     return List.of(address.socket());

@@ -39,9 +39,7 @@ public final class BigKeySearch {
     /** Returns whether there is more to do. */
     public boolean step() {
         found.clear();
-        position = keyspace.store()
-                .index()
-                .scan(keyspace.database(database).table().keysRoot(), position, STEP_SLOTS, found);
+        position = keyspace.database(database).table().keys().scan(position, STEP_SLOTS, found);
         for (int i = 0; i < found.size(); i++) {
             viewer.view(found.get(i), name);
             if (viewer.deadlineMs() == ValueSlot.NO_DEADLINE || viewer.deadlineMs() >= keyspace.nowMs()) {

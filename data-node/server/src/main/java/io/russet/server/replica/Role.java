@@ -3,6 +3,7 @@ package io.russet.server.replica;
 import io.russet.server.availability.Availability;
 import io.russet.server.changes.History;
 import io.russet.server.command.Replayer;
+import io.russet.server.config.ClusterDirectives;
 import io.russet.server.config.Config;
 import io.russet.server.config.ReplicationDirectives;
 import io.russet.server.config.SecurityDirectives;
@@ -19,7 +20,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether the node is a primary or a replica, and the changes between the two. One that has Sentinels to ask starts as
+ * Whether the node is a primary or a replica, and the changes between the two. One that has Sentinels or a cluster to ask starts as
  * neither: it changes nothing and stays at its place in the history, so that it can still go either way with a partial sync.
  * It belongs to the command thread.
  */
@@ -33,6 +34,7 @@ public final class Role {
     private final SnapshotReceiver receiver;
     private final Follower follower;
     private final Surroundings surroundings;
+    private final boolean inCluster;
     private @Nullable PrimaryLink link;
     private @Nullable Consumer<@Nullable String> handover;
     private Overseer overseer = new Overseer() {};
@@ -68,7 +70,8 @@ public final class Role {
         this.surroundings = surroundings;
         follower = new Follower(surroundings.keyspace, downstream, availability, surroundings.replayer, new Events());
         List<String> primary = config.get(ReplicationDirectives.REPLICAOF);
-        if (!config.get(SupervisionDirectives.SENTINEL_ADDRESSES).isEmpty()) {
+        inCluster = config.get(ClusterDirectives.CLUSTER_ENABLED);
+        if (inCluster || !config.get(SupervisionDirectives.SENTINEL_ADDRESSES).isEmpty()) {
             undecided = true;
             downstream.feed().setRelaying(true);
             setRole(List.of());
@@ -228,7 +231,7 @@ public final class Role {
     }
 
     private void setRole(List<String> primary) {
-        config.record(ReplicationDirectives.REPLICAOF, primary);
+        config.record(ReplicationDirectives.REPLICAOF, inCluster ? List.of() : primary);
         availability.setReplica(link != null);
         downstream.replicas().judgeHealth();
         updateRefusals();
@@ -239,9 +242,10 @@ public final class Role {
         availability.refuse(
                 Availability.Refusal.READ_ONLY,
                 readOnly ? "READONLY You can't write against a read only replica." : null);
-        availability.refuse(
-                Availability.Refusal.UNDECIDED,
-                undecided ? "READONLY This node is still asking its Sentinels for its role." : null);
+        String doubt = inCluster
+                ? "CLUSTERDOWN This node has restarted, and has yet to hear whether it is still a primary"
+                : "READONLY This node is still asking its Sentinels for its role.";
+        availability.refuse(Availability.Refusal.UNDECIDED, undecided ? doubt : null);
         boolean stale = link != null && !follower.isUp() && !config.get(ReplicationDirectives.REPLICA_SERVE_STALE_DATA);
         availability.refuse(
                 Availability.Refusal.STALE,

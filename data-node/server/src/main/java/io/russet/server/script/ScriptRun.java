@@ -31,6 +31,9 @@ public final class ScriptRun {
     /** It has failed in a way that another node would not have. */
     public boolean hasDiverged;
 
+    /** The cluster slot of its keys so far, or -1. */
+    public int slot;
+
     public boolean wantsResp3;
     public boolean toFile = true;
     public boolean toReplicas = true;
@@ -42,6 +45,7 @@ public final class ScriptRun {
         this.flags = flags;
         caller = call.client();
         request = call.arguments();
+        slot = caller.slot;
         isReadOnly = call.command().has(Flag.READONLY) || declares(ScriptFlag.NO_WRITES);
     }
 

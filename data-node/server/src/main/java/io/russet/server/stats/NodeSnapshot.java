@@ -1,11 +1,13 @@
 package io.russet.server.stats;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A node's figures as of its last tick, for other threads. Counts start again from 0 at {@code CONFIG RESETSTAT}.
  *
  * @param stopping whether it has been told to stop, even if it still serves while a replica takes over
+ * @param cluster null outside cluster mode
  * @param commands those that have been called or refused
  * @param databases those that hold keys
  */
@@ -18,6 +20,7 @@ public record NodeSnapshot(
         Persistence persistence,
         Replication replication,
         Supervised supervision,
+        @Nullable Cluster cluster,
         List<CommandFigures> commands,
         List<DatabaseFigures> databases) {
 
@@ -56,6 +59,9 @@ public record NodeSnapshot(
      * @param fenced it takes no writes, as it may have been replaced as the primary
      */
     public record Supervised(boolean asking, boolean watched, boolean leaving, boolean fenced, long epoch) {}
+
+    /** As this node sees it. The epoch is that of its shard. */
+    public record Cluster(boolean serving, int nodes, int ownSlots, int assignedSlots, int failedSlots, long epoch) {}
 
     /** The node's own replicas. */
     public record Followers(int online, long mostBehindBytes, long spilledBytes, long fullSyncs, long partialSyncs) {}

@@ -34,7 +34,7 @@ final class Asking implements Inquiry.Listener {
     }
 
     void start() {
-        if (!ward.role().isUndecided()) {
+        if (!ward.isAsking()) {
             return;
         }
         Config config = ward.config();

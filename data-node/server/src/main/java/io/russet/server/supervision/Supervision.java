@@ -155,7 +155,7 @@ public final class Supervision {
     }
 
     private State state() {
-        if (ward.role().isUndecided()) {
+        if (ward.isAsking()) {
             return State.ASKING;
         }
         Shutdown shutdown = ward.shutdown();

@@ -4,6 +4,7 @@ import io.russet.server.availability.Availability;
 import io.russet.server.changes.History;
 import io.russet.server.config.Config;
 import io.russet.server.config.HostAndPort;
+import io.russet.server.config.SupervisionDirectives;
 import io.russet.server.disk.Io;
 import io.russet.server.log.Log;
 import io.russet.server.primary.Replicas;
@@ -44,6 +45,11 @@ public record Ward(
     /** Whether it has its data, and follows nobody. It may still be asking. */
     boolean standsAsPrimary() {
         return role.link() == null && !availability.isLoading();
+    }
+
+    boolean isAsking() {
+        return role.isUndecided()
+                && !config.get(SupervisionDirectives.SENTINEL_ADDRESSES).isEmpty();
     }
 
     /** Whether it would take writes. */

@@ -54,10 +54,19 @@ public final class Tls {
     }
 
     public SSLEngine newServerEngine() {
+        return newServerEngine(config.get(SecurityDirectives.TLS_AUTH_CLIENTS));
+    }
+
+    /** A node on the cluster bus must show a certificate, whatever is asked of clients. */
+    public SSLEngine newBusServerEngine() {
+        return newServerEngine("yes");
+    }
+
+    private SSLEngine newServerEngine(String asksForCertificate) {
         Contexts current = Objects.requireNonNull(contexts);
         SSLParameters parameters = new SSLParameters(current.suites, current.protocols);
         parameters.setUseCipherSuitesOrder(config.get(SecurityDirectives.TLS_PREFER_SERVER_CIPHERS));
-        switch (config.get(SecurityDirectives.TLS_AUTH_CLIENTS)) {
+        switch (asksForCertificate) {
             case "yes" -> parameters.setNeedClientAuth(true);
             case "optional" -> parameters.setWantClientAuth(true);
             default -> {}
@@ -70,8 +79,13 @@ public final class Tls {
 
     /** For a connection to another node, if {@code tls-replication} is on. */
     public @Nullable SSLEngine newReplicationEngine(String host, int port) {
+        return newClientEngineIf(SecurityDirectives.TLS_REPLICATION, host, port);
+    }
+
+    /** Null unless the directive is on. */
+    public @Nullable SSLEngine newClientEngineIf(Directive<Boolean> asked, String host, int port) {
         Contexts current = contexts;
-        if (current == null || !config.get(SecurityDirectives.TLS_REPLICATION)) {
+        if (current == null || !config.get(asked)) {
             return null;
         }
         SSLEngine engine = current.client.createSSLEngine(host, port);

@@ -38,6 +38,11 @@ public final class BlockedClients {
         }
     }
 
+    /** A copy. */
+    public List<Wait> all() {
+        return List.copyOf(byClient.values());
+    }
+
     public boolean isInterruptible(Client client) {
         Wait wait = byClient.get(client);
         return wait != null && wait.isInterruptible();

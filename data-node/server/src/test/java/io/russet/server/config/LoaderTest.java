@@ -119,11 +119,19 @@ class LoaderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"cluster-enabled yes", "loadmodule x.so", "socket-mark-id 1"})
+    @ValueSource(strings = {"loadmodule x.so", "socket-mark-id 1"})
     void safetyThatIsMissingIsRefused(String text) {
         assertThatThrownBy(() -> load(text))
                 .hasMessageStartingWith("redis.conf:1: ")
                 .hasMessageContaining(": Russet ");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"replicaof 10.0.0.1 6379", "sentinel-addresses 10.0.0.1:26379"})
+    void nothingElseMayDecideTheRoleInClusterMode(String text) {
+        assertThatThrownBy(() -> load("cluster-enabled yes\n" + text))
+                .hasMessageStartingWith("redis.conf:2: ")
+                .hasMessageContaining("not allowed in cluster mode");
     }
 
     @Test

@@ -8,11 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A database's entries, in three indexes: of all, of those with a deadline, and of hashes whose fields have deadlines. */
 public final class KeyTable {
-    private static final int ROOT_BYTES = 3 * HashIndex.ROOT_BYTES;
+    private static final int LESSER_ROOT_BYTES = 2 * HashIndex.ROOT_BYTES;
 
     private final Store store;
     private final HashIndex index;
     private long root;
+    private KeyIndex keys;
     private @Nullable TableGuard guard;
 
     /** Where active expiry goes on. */
@@ -26,14 +27,18 @@ public final class KeyTable {
     public long averageTtlMs;
 
     public KeyTable(Store store) {
-        this(store, store.memory().allocate(ROOT_BYTES));
-        store.memory().zero(root, ROOT_BYTES);
+        this.store = store;
+        index = store.index();
+        root = store.memory().allocate(rootBytes(store));
+        keys = emptyIndexAt(store, root);
     }
 
-    private KeyTable(Store store, long root) {
-        this.store = store;
-        this.root = root;
-        index = store.index();
+    private KeyTable(KeyTable retiring) {
+        store = retiring.store;
+        index = retiring.index;
+        root = retiring.root;
+        keys = retiring.keys;
+        guard = retiring.guard;
     }
 
     public void setGuard(@Nullable TableGuard guard) {
@@ -47,26 +52,26 @@ public final class KeyTable {
         }
     }
 
-    public long keysRoot() {
-        return root;
+    public KeyIndex keys() {
+        return keys;
     }
 
     public long expiringRoot() {
-        return root + HashIndex.ROOT_BYTES;
+        return root;
     }
 
     public long expiringFieldsRoot() {
-        return root + 2L * HashIndex.ROOT_BYTES;
+        return root + HashIndex.ROOT_BYTES;
     }
 
     public long find(long hash, Bytes key) {
-        return index.find(root, hash, key);
+        return index.find(keys.rootFor(hash), hash, key);
     }
 
     /** Makes sure that {@link #relink} cannot fail. */
     public void reserve(long hash, long old, boolean expiring, Layout layout) {
         if (old == Memory.NULL) {
-            index.reserve(root, hash);
+            index.reserve(keys.rootFor(hash), hash);
         }
         if (expiring && !isExpiring(old)) {
             index.reserve(expiringRoot(), hash);
@@ -78,7 +83,10 @@ public final class KeyTable {
 
     /** Puts one entry in the place of another for the same key. Either may be {@code NULL}; neither may be freed yet. */
     public void relink(long hash, long old, long successor) {
-        relink(root, hash, old, successor);
+        relink(keys.rootFor(hash), hash, old, successor);
+        if ((old == Memory.NULL) != (successor == Memory.NULL)) {
+            keys.count(hash, old == Memory.NULL ? 1 : -1);
+        }
         relink(
                 expiringRoot(),
                 hash,
@@ -113,7 +121,7 @@ public final class KeyTable {
     /** Empties the table. It needs no free memory, but without any it cannot be lazy, or leave the keys to a snapshot. */
     public void clear(boolean lazily) {
         Memory memory = store.memory();
-        long fresh = guard != null || (lazily && index.size(root) > 0) ? memory.tryAllocate(ROOT_BYTES) : Memory.NULL;
+        long fresh = guard != null || (lazily && keys.size() > 0) ? memory.tryAllocate(rootBytes(store)) : Memory.NULL;
         if (fresh == Memory.NULL) {
             if (guard != null) {
                 guard.giveUp();
@@ -121,11 +129,10 @@ public final class KeyTable {
             store.reclaimer().discardTable(this, () -> {});
             store.reclaimer().drain();
         } else {
-            KeyTable retired = new KeyTable(store, root);
-            retired.guard = guard;
+            KeyTable retired = new KeyTable(this);
             guard = null;
-            memory.zero(fresh, ROOT_BYTES);
             root = fresh;
+            keys = emptyIndexAt(store, fresh);
             retired.discard();
         }
         expiryPosition = 0;
@@ -135,6 +142,16 @@ public final class KeyTable {
 
     public void relocateRoot() {
         root = store.memory().relocate(root);
+        keys.moveRoots(root + LESSER_ROOT_BYTES);
+    }
+
+    private static int rootBytes(Store store) {
+        return LESSER_ROOT_BYTES + KeyIndex.rootBytes(store);
+    }
+
+    private static KeyIndex emptyIndexAt(Store store, long address) {
+        store.memory().zero(address, rootBytes(store));
+        return new KeyIndex(store, address + LESSER_ROOT_BYTES);
     }
 
     private void relink(long indexRoot, long hash, long old, long successor) {

@@ -46,7 +46,7 @@ public final class Reclaimer {
 
     /** Frees all keys under a {@link KeyTable}'s roots, and then runs {@code afterwards}. */
     void discardTable(KeyTable table, Runnable afterwards) {
-        pendingObjects += index.size(table.keysRoot());
+        pendingObjects += table.keys().size();
         jobs.push(new TableJob(table, afterwards));
     }
 
@@ -113,14 +113,14 @@ public final class Reclaimer {
     }
 
     private final class TableJob implements Job {
-        private final long keysRoot;
+        private final KeyIndex keys;
         private final ArrayDeque<Long> lesserRoots;
         private final Runnable afterwards;
 
         private long position;
 
         TableJob(KeyTable table, Runnable afterwards) {
-            keysRoot = table.keysRoot();
+            keys = table.keys();
             lesserRoots = new ArrayDeque<>(List.of(table.expiringRoot(), table.expiringFieldsRoot()));
             this.afterwards = afterwards;
         }
@@ -135,7 +135,7 @@ public final class Reclaimer {
                 }
                 return;
             }
-            position = index.releaseStep(keysRoot, position, this::release);
+            position = keys.releaseStep(position, this::release);
             if (position == 0) {
                 jobs.removeFirstOccurrence(this);
                 afterwards.run();

@@ -16,10 +16,11 @@ public record Store(
         Pins pins,
         Reclaimer reclaimer) {
 
-    public static Store over(Memory memory, KeyHasher hasher) {
+    public static Store over(Memory memory, KeyHasher plain, boolean bySlot) {
+        KeyHasher hasher = bySlot ? plain.withSlots() : plain;
         Entries entries = new Entries(memory);
         HashIndex index = new HashIndex(memory, entries, hasher);
-        MemberTable members = new MemberTable(memory, hasher);
+        MemberTable members = new MemberTable(memory, plain);
         Structures structures = new Structures(memory, members);
         Pins pins = new Pins();
         Reclaimer reclaimer = new Reclaimer(memory, entries, index, structures, pins);

@@ -23,6 +23,9 @@ public interface ChangeGate {
 
     default void evicted(Database database, Bytes key) {}
 
+    /** The key has gone, as its slot is another node's now. */
+    default void disowned(Database database, Bytes key) {}
+
     /** A read found no such key. */
     default void missed(Database database, Bytes key) {}
 

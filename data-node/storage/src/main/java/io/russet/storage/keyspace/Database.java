@@ -44,7 +44,7 @@ public final class Database {
 
     /** Includes expired keys that have not been found yet. */
     public long size() {
-        return store.index().size(table.keysRoot());
+        return table.keys().size();
     }
 
     public long expiringSize() {
@@ -120,12 +120,40 @@ public final class Database {
         long position = 0;
         do {
             found.clear();
-            position = store.index().scan(table.keysRoot(), position, WALK_WIDTH, found);
+            position = table.keys().scan(position, WALK_WIDTH, found);
             for (int i = 0; i < found.size(); i++) {
                 cell.view(found.get(i), key);
                 visitor.accept(cell);
             }
         } while (position != 0);
+    }
+
+    /** In a keyspace that is kept by slot. Includes expired keys that have not been found yet. */
+    public long sizeOfSlot(int slot) {
+        return table.keys().size(slot);
+    }
+
+    /** Shows so many of the slot's keys, expired or not, or all if it has fewer. The visitor must change nothing. */
+    public void forKeysInSlot(int slot, long limit, Consumer<Bytes> visitor) {
+        Bytes key = new Bytes();
+        LongList found = new LongList();
+        long position = 0;
+        for (long left = Math.min(limit, sizeOfSlot(slot)); left > 0; left -= found.size()) {
+            found.clear();
+            position = store.index().scan(table.keys().root(slot), position, WALK_WIDTH, found);
+            for (int i = 0; i < Math.min(left, found.size()); i++) {
+                visitor.accept(store.entries().key(found.get(i), key));
+            }
+        }
+    }
+
+    /** Removes a key, expired or not, whose slot has gone to another node. */
+    public void disown(Bytes key) {
+        Cell cell = lookUp(key);
+        if (cell.exists()) {
+            cell.removeUnasked();
+            keyspace.gate().disowned(this, key);
+        }
     }
 
     public void evict(Bytes key) {
@@ -143,7 +171,7 @@ public final class Database {
      */
     public long scan(long position, int count, BiConsumer<Bytes, ValueType> visitor) {
         LongList found = new LongList();
-        long next = store.index().gather(table.keysRoot(), position, count, found);
+        long next = table.keys().gather(position, count, found);
         Entries entries = store.entries();
         Bytes key = new Bytes();
         for (int i = 0; i < found.size(); i++) {
@@ -161,7 +189,7 @@ public final class Database {
     public @Nullable Bytes randomKey() {
         Bytes key = new Bytes();
         for (int draws = 1; size() > 0; draws++) {
-            long entry = store.index().random(table.keysRoot(), keyspace.random());
+            long entry = table.keys().random(keyspace.random());
             if (inspect(store.entries().key(entry, key)).exists()
                     || (draws >= MAX_HIDDEN_DRAWS && keyspace.expiry() == ExpiryMode.HIDE)) {
                 return key;

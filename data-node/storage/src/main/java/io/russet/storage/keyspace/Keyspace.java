@@ -35,8 +35,13 @@ public final class Keyspace {
 
     /** {@code secrets} keys the hash function and must be unpredictable; {@code random} only has to be fast. */
     public Keyspace(Memory memory, int databaseCount, RandomGenerator secrets, RandomGenerator random) {
+        this(memory, databaseCount, false, secrets, random);
+    }
+
+    /** With {@code bySlot}, keys can be counted and listed by their cluster slot. */
+    public Keyspace(Memory memory, int databaseCount, boolean bySlot, RandomGenerator secrets, RandomGenerator random) {
         this.random = random;
-        store = Store.over(memory, new KeyHasher(secrets));
+        store = Store.over(memory, new KeyHasher(secrets), bySlot);
         access = new AccessTracker(random);
         prefetcher = new Prefetcher(store);
         jitter = new ExpiryJitter(random);
@@ -81,6 +86,10 @@ public final class Keyspace {
 
     public Database database(int index) {
         return databases.get(index);
+    }
+
+    public boolean isBySlot() {
+        return store.hasher().slotMask() != 0;
     }
 
     public int databaseCount() {

@@ -1,7 +1,9 @@
 package io.russet.storage.keyspace;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.bytes.HashSlot;
 import io.russet.storage.entry.Store;
+import io.russet.storage.index.HashIndex;
 import io.russet.storage.memory.Memory;
 
 /**
@@ -43,7 +45,7 @@ public final class Prefetcher {
         // A pipeline often works on one collection, whose key then needs hashing and fetching only once.
         boolean repeated = count > 0 && key.equals(keys[count - 1]);
         hashes[count] = repeated ? hashes[count - 1] : store.hasher().hash(key);
-        roots[count] = repeated ? Memory.NULL : database.table().keysRoot();
+        roots[count] = repeated ? Memory.NULL : database.table().keys().rootFor(hashes[count]);
         count++;
     }
 
@@ -51,14 +53,18 @@ public final class Prefetcher {
         if (count < 2) {
             return;
         }
+        if (store.hasher().slotMask() != 0) {
+            // With a root for each slot, finding it is a third miss.
+            touchAll(roots, HashIndex.ROOT_BYTES);
+        }
         for (int i = 0; i < count; i++) {
             addresses[i] = roots[i] == Memory.NULL ? Memory.NULL : store.index().homeSlot(roots[i], hashes[i]);
         }
-        touchAll(PROBE_BYTES);
+        touchAll(addresses, PROBE_BYTES);
         for (int i = 0; i < count; i++) {
             addresses[i] = roots[i] == Memory.NULL ? Memory.NULL : store.index().candidate(roots[i], hashes[i]);
         }
-        touchAll(ENTRY_BYTES);
+        touchAll(addresses, ENTRY_BYTES);
     }
 
     /** Due before the array's content changes. */
@@ -68,6 +74,16 @@ public final class Prefetcher {
         }
         count = 0;
         next = 0;
+    }
+
+    /** In cluster mode. It spares the checksum if the key is among the next, and leaves the hash for the lookup. */
+    public int slotOf(Bytes key) {
+        for (int i = next; i < count && keys[i].array() == key.array() && keys[i].offset() <= key.offset(); i++) {
+            if (keys[i].offset() == key.offset() && keys[i].length() == key.length()) {
+                return (int) hashes[i] & store.hasher().slotMask();
+            }
+        }
+        return HashSlot.of(key);
     }
 
     long hash(Bytes key) {
@@ -81,12 +97,12 @@ public final class Prefetcher {
     }
 
     /** Nothing in this loop depends on what it loads, so all its misses are under way at once. */
-    private void touchAll(int bytes) {
+    private void touchAll(long[] places, int bytes) {
         Memory memory = store.memory();
         int sum = 0;
         for (int i = 0; i < count; i++) {
-            if (addresses[i] != Memory.NULL) {
-                sum += memory.touch(addresses[i], bytes);
+            if (places[i] != Memory.NULL) {
+                sum += memory.touch(places[i], bytes);
             }
         }
         sink += sum;

@@ -5,6 +5,7 @@ import io.russet.storage.entry.TableGuard;
 import io.russet.storage.index.HashIndex;
 import io.russet.storage.keyspace.Database;
 import io.russet.storage.memory.StorageFullException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One database's keys. It hangs on their table and not on the database, so a swap does not concern it, and a flush
@@ -16,7 +17,13 @@ final class FrozenTable implements TableGuard {
     final int database;
 
     private final Snapshot snapshot;
-    private final RangeWalk walk;
+
+    /** For each slot that has been touched. Until then the slot is as it was, so its walk can begin late. */
+    private final @Nullable RangeWalk[] walks;
+
+    /** The slots before it are saved. */
+    private int nextSlot;
+
     private KeyTable table;
     private boolean retired;
     private long heldBytes;
@@ -25,7 +32,8 @@ final class FrozenTable implements TableGuard {
         this.snapshot = snapshot;
         database = source.index();
         table = source.table();
-        walk = new RangeWalk(snapshot.store.index(), source.size() / KEYS_PER_RANGE);
+        walks = new RangeWalk[table.keys().slots()];
+        walkOf(0);
     }
 
     void attach() {
@@ -34,12 +42,12 @@ final class FrozenTable implements TableGuard {
 
     @Override
     public void beforeChange(long hash) {
-        if (walk.isTaken(hash)) {
-            return;
-        }
+        int slot = table.keys().slotOf(hash);
         try {
-            walk.take(table.keysRoot(), hash, snapshot.found);
-            snapshot.saveFound(database, true);
+            if (slot >= nextSlot && !walkOf(slot).isTaken(hash)) {
+                walkOf(slot).take(table.keys().root(slot), hash, snapshot.found);
+                snapshot.saveFound(database, true);
+            }
         } catch (RuntimeException | OutOfMemoryError e) {
             snapshot.fail(e);
         }
@@ -50,7 +58,7 @@ final class FrozenTable implements TableGuard {
         table = retiredTable;
         retired = true;
         // Nothing counts a table's memory, so it gets its share by the number of keys.
-        double keys = (double) snapshot.store.index().size(table.keysRoot());
+        double keys = (double) table.keys().size();
         heldBytes = (long) (snapshot.keyspace.liveBytes() * keys / Math.max(1, keys + snapshot.keyspace.keyCount()));
         snapshot.store.pins().hold(heldBytes);
     }
@@ -61,7 +69,13 @@ final class FrozenTable implements TableGuard {
     }
 
     boolean takeNext(int ranges) {
-        return walk.takeNext(table.keysRoot(), ranges, snapshot.found);
+        for (; nextSlot < walks.length; nextSlot++) {
+            if (table.keys().size(nextSlot) > 0
+                    && walkOf(nextSlot).takeNext(table.keys().root(nextSlot), ranges, snapshot.found)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void release() {
@@ -70,5 +84,14 @@ final class FrozenTable implements TableGuard {
         if (retired) {
             table.discard();
         }
+    }
+
+    private RangeWalk walkOf(int slot) {
+        RangeWalk walk = walks[slot];
+        if (walk == null) {
+            walk = new RangeWalk(snapshot.store.index(), table.keys().size(slot) / KEYS_PER_RANGE);
+            walks[slot] = walk;
+        }
+        return walk;
     }
 }

@@ -85,7 +85,7 @@ public final class Compactor {
                 return memory.trim(1) || start();
             }
             case ENTRIES -> walk(moveEntries(), Phase.KEY_INDEX);
-            case KEY_INDEX -> walk(moveIndex(table().keysRoot()), Phase.EXPIRY_INDEX);
+            case KEY_INDEX -> walk(table().keys().relocateStep(position), Phase.EXPIRY_INDEX);
             case EXPIRY_INDEX -> walk(moveIndex(table().expiringRoot()), Phase.FIELD_EXPIRY_INDEX);
             case FIELD_EXPIRY_INDEX -> walk(moveIndex(table().expiringFieldsRoot()), Phase.ENTRIES);
             case TRIM -> finish();
@@ -137,7 +137,7 @@ public final class Compactor {
 
     private long moveEntries() {
         found.clear();
-        long next = store.index().scan(table().keysRoot(), position, STEP_SLOTS, found);
+        long next = table().keys().scan(position, STEP_SLOTS, found);
         for (int i = 0; i < found.size(); i++) {
             long entry = found.get(i);
             long copy = memory.copyIfDraining(entry);

@@ -2,6 +2,7 @@ package io.russet.storage.upkeep;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.storage.entry.Entries;
+import io.russet.storage.entry.KeyTable;
 import io.russet.storage.entry.Store;
 import io.russet.storage.keyspace.AccessTracker;
 import io.russet.storage.keyspace.Database;
@@ -91,7 +92,7 @@ public final class Evictor {
     private long countEligible() {
         long eligible = 0;
         for (int i = 0; i < keyspace.databaseCount(); i++) {
-            eligible += store.index().size(root(keyspace.database(i)));
+            eligible += eligibleIn(keyspace.database(i));
         }
         return eligible;
     }
@@ -100,11 +101,13 @@ public final class Evictor {
     private void sample(long eligible) {
         long ticket = keyspace.random().nextLong(eligible);
         int index = 0;
-        while ((ticket -= store.index().size(root(keyspace.database(index)))) >= 0) {
+        while ((ticket -= eligibleIn(keyspace.database(index))) >= 0) {
             index++;
         }
         Database database = keyspace.database(index);
-        long entry = store.index().random(root(database), keyspace.random());
+        long entry = policy.onlyExpiring
+                ? store.index().random(database.table().expiringRoot(), keyspace.random())
+                : database.table().keys().random(keyspace.random());
         long uselessness = uselessness(entry);
         int place = 0;
         while (place < pool.size() && pool.get(place).uselessness < uselessness) {
@@ -124,7 +127,7 @@ public final class Evictor {
     private @Nullable Candidate takeBest() {
         while (!pool.isEmpty()) {
             Candidate best = pool.remove(pool.size() - 1);
-            if (store.index().contains(root(best.database), best.hash, best.entry)
+            if (store.index().contains(rootOf(best), best.hash, best.entry)
                     && uselessness(best.entry) >= best.uselessness) {
                 return best;
             }
@@ -142,10 +145,13 @@ public final class Evictor {
         };
     }
 
-    private long root(Database database) {
-        return policy.onlyExpiring
-                ? database.table().expiringRoot()
-                : database.table().keysRoot();
+    private long eligibleIn(Database database) {
+        return policy.onlyExpiring ? database.expiringSize() : database.size();
+    }
+
+    private long rootOf(Candidate candidate) {
+        KeyTable table = candidate.database.table();
+        return policy.onlyExpiring ? table.expiringRoot() : table.keys().rootFor(candidate.hash);
     }
 
     private record Candidate(Database database, long hash, long entry, long uselessness) {}

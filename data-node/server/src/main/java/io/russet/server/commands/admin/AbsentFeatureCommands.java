@@ -1,6 +1,5 @@
 package io.russet.server.commands.admin;
 
-import io.russet.server.command.Category;
 import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Declarations;
@@ -14,13 +13,6 @@ public final class AbsentFeatureCommands {
     private AbsentFeatureCommands() {}
 
     public static void declare(CommandTable table) {
-        Handler noCluster = refusal("This instance has cluster support disabled");
-        Declarations connection = table.group(Category.CONNECTION);
-        connection.command("asking", 1).fast().runs(noCluster);
-        connection.command("readonly", 1).anyTime().fast().runs(noCluster);
-        connection.command("readwrite", 1).anyTime().fast().runs(noCluster);
-        table.group().command("cluster", -2).with(Flag.NOSCRIPT).runs(noCluster);
-
         Declarations module = table.group().container("module");
         module.command("list", 2)
                 .with(Flag.ADMIN, Flag.NOSCRIPT)

@@ -10,6 +10,7 @@ import io.russet.server.command.CommandTable;
 import io.russet.server.command.Handler;
 import io.russet.server.command.Request;
 import io.russet.server.command.Suspension;
+import io.russet.server.commands.cluster.BusFaults;
 import io.russet.server.commands.persistence.Digest;
 import io.russet.server.log.Log;
 import io.russet.server.persistence.Reloader;
@@ -140,7 +141,21 @@ public final class DebugCommands {
         add("protocol", 1, 1, "<type>", "Replies with a sample of a RESP3 type.", ProtocolSamples::write);
     }
 
-    public void declare(CommandTable table) {
+    public void declare(CommandTable table, BusFaults bus) {
+        add(
+                "clusterlink",
+                3,
+                3,
+                "KILL TO|FROM|ALL <node-id>|ALL",
+                "Closes links of the cluster bus.",
+                confirmed(bus::closeLinks));
+        add(
+                "drop-cluster-packet-filter",
+                1,
+                1,
+                "<type>",
+                "Ignores the bus's packets of that type. -1 undoes it.",
+                confirmed(bus::dropPackets));
         table.group()
                 .command("debug", -2)
                 .admin()

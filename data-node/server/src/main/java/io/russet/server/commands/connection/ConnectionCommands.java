@@ -22,7 +22,6 @@ import java.util.function.Consumer;
 
 /** Greeting, signing in, choosing a database, and leaving. */
 public final class ConnectionCommands {
-    public static final String STANDALONE = "standalone";
 
     private final Authentication authentication;
     private final Consumer<Client> endSession;
@@ -81,6 +80,9 @@ public final class ConnectionCommands {
     }
 
     private static void select(Call call) {
+        if (call.isInCluster() && call.longAt(1) != 0) {
+            call.refuseInCluster("SELECT is not allowed in cluster mode");
+        }
         call.client().database = call.databaseAt(1);
         call.reply().ok();
     }
@@ -165,6 +167,8 @@ public final class ConnectionCommands {
         client.replyMode = Client.ReplyMode.ON;
         client.noEvict = false;
         client.noTouch = false;
+        client.readsFromReplica = false;
+        client.askingFor = 0;
         client.output.writer().setResp3(false);
         (skipped ? call.reply() : client.output.writer()).status("RESET");
     }

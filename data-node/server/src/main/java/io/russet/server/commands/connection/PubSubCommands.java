@@ -10,6 +10,7 @@ import io.russet.protocol.bytes.Glob;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.client.ChannelKind;
 import io.russet.server.client.Client;
+import io.russet.server.cluster.Relay;
 import io.russet.server.command.Call;
 import io.russet.server.command.Command;
 import io.russet.server.command.CommandError;
@@ -27,7 +28,11 @@ import org.jspecify.annotations.Nullable;
 public final class PubSubCommands {
     private final PubSub pubSub;
 
-    public PubSubCommands(PubSub pubSub) {
+    /** Null outside a cluster. */
+    private final @Nullable Relay relay;
+
+    public PubSubCommands(PubSub pubSub, @Nullable Relay relay) {
+        this.relay = relay;
         this.pubSub = pubSub;
     }
 
@@ -112,8 +117,12 @@ public final class PubSubCommands {
     }
 
     private void publish(Call call, ChannelKind kind) {
-        call.reply().integer(pubSub.publish(kind, call.arg(1), call.arg(2)));
-        call.tellReplicas();
+        if (relay == null) {
+            call.reply().integer(pubSub.publish(kind, call.arg(1), call.arg(2)));
+            call.tellReplicas();
+        } else {
+            relay.publish(call, kind);
+        }
     }
 
     private void channels(Call call, ChannelKind kind) {

@@ -39,14 +39,14 @@ public final class ActivitySections {
         this.tracking = tracking;
     }
 
-    void clients(Fields fields) {
+    void clients(Fields fields, int busLinks) {
         fields.put(
                 "connected_clients",
                 clients.all().stream()
                         .filter(client -> client.origin != Client.Origin.REPLICA)
                         .count());
         fields.put("maxclients", config.get(NetworkDirectives.MAXCLIENTS));
-        fields.put("cluster_connections", 0);
+        fields.put("cluster_connections", busLinks);
         fields.put(
                 "client_recent_max_input_buffer",
                 clients.all().stream()

@@ -1,6 +1,7 @@
 package io.russet.server.commands.info;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.server.cluster.Membership;
 import io.russet.server.command.Call;
 import io.russet.server.command.Category;
 import io.russet.server.command.CommandTable;
@@ -10,13 +11,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the sections, and puts them in Redis's order. */
 public final class InfoCommand {
     private final List<Section> sections;
 
     /** The figures that have no section of their own. */
-    public record Extras(ScriptFigures scripts, IntSupplier migrateSockets) {}
+    public record Extras(
+            ScriptFigures scripts,
+            IntSupplier migrateSockets,
+            @Nullable Membership membership) {}
 
     private record Section(String title, boolean byDefault, Consumer<Fields> writer) {}
 
@@ -30,9 +35,14 @@ public final class InfoCommand {
             Extras extras) {
         sections = List.of(
                 new Section("Server", true, process::server),
-                new Section("Clients", true, activity::clients),
+                new Section(
+                        "Clients",
+                        true,
+                        fields -> activity.clients(
+                                fields, extras.membership == null ? 0 : extras.membership.linkCount())),
                 new Section("Memory", true, fields -> {
                     data.memory(fields);
+                    fields.put("mem_cluster_links", extras.membership == null ? 0 : extras.membership.bufferedBytes());
                     extras.scripts.memory(fields);
                 }),
                 new Section("Persistence", true, persistence::write),
@@ -46,7 +56,8 @@ public final class InfoCommand {
                 new Section("Commandstats", false, commands::calls),
                 new Section("Errorstats", true, activity::errors),
                 new Section("Latencystats", false, commands::latency),
-                new Section("Cluster", true, fields -> fields.put("cluster_enabled", 0)),
+                new Section(
+                        "Cluster", true, fields -> fields.put("cluster_enabled", extras.membership == null ? 0 : 1)),
                 new Section("Keyspace", true, data::keyspace));
     }
 
@@ -56,7 +67,7 @@ public final class InfoCommand {
                 + guest.mode().substring(1);
         sections = List.of(
                 new Section("Server", true, process::server),
-                new Section("Clients", true, activity::clients),
+                new Section("Clients", true, fields -> activity.clients(fields, 0)),
                 new Section("Stats", true, fields -> activity.stats(fields, 0)),
                 new Section("CPU", true, ProcessSections::cpu),
                 new Section(title, true, fields -> guest.describe(fields::put)));

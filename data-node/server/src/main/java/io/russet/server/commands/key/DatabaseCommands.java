@@ -86,6 +86,7 @@ public final class DatabaseCommands {
     }
 
     private static void swap(Call call) {
+        call.refuseInCluster("SWAPDB is not allowed in cluster mode");
         long first = number(call, 1, "invalid first DB index");
         long second = number(call, 2, "invalid second DB index");
         Database one = call.database(first);

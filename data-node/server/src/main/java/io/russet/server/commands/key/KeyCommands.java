@@ -85,6 +85,7 @@ public final class KeyCommands {
     }
 
     private static void move(Call call) {
+        call.refuseInCluster("MOVE is not allowed in cluster mode");
         Database destination = call.databaseAt(2);
         if (destination == call.db()) {
             throw sameObjects();

@@ -57,6 +57,7 @@ final class SortOptions {
 
     /** A pattern can reach any key. */
     private static void requireAllKeys(Call call, String option) {
+        call.refuseInCluster(option + " option of SORT denied in Cluster mode.");
         Account account = call.client().account;
         if (account != null
                 && !account.user.allowsAll()

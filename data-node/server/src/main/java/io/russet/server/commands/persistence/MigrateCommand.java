@@ -108,8 +108,11 @@ public final class MigrateCommand {
     private List<Bytes> restore(Call call, Cell cell, boolean replaces) {
         long ttlMs = cell.deadlineMs() == ValueSlot.NO_DEADLINE ? 0 : Math.max(1, cell.deadlineMs() - call.nowMs());
         Bytes payload = payloads.dump(cell, config.get(PersistenceDirectives.RDBCOMPRESSION));
-        List<Bytes> command =
-                new ArrayList<>(List.of(Bytes.latin1("RESTORE"), cell.key().copy(), Integers.format(ttlMs), payload));
+        List<Bytes> command = new ArrayList<>(List.of(
+                Bytes.latin1(call.isInCluster() ? "RESTORE-ASKING" : "RESTORE"),
+                cell.key().copy(),
+                Integers.format(ttlMs),
+                payload));
         if (replaces) {
             command.add(Bytes.latin1("REPLACE"));
         }

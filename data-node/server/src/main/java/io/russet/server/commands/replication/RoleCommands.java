@@ -65,6 +65,7 @@ public final class RoleCommands {
     }
 
     private void replicaOf(Call call) {
+        call.refuseInCluster("REPLICAOF not allowed in cluster mode.");
         if (failover.isRunning() && !supervision.isOn()) {
             throw CommandError.of("REPLICAOF not allowed while failing over.");
         }
@@ -126,6 +127,7 @@ public final class RoleCommands {
     }
 
     private void failOver(Call call) {
+        call.refuseInCluster("FAILOVER not allowed in cluster mode. Use CLUSTER FAILOVER command instead.");
         if (call.count() == 2 && call.arg(1).is("abort")) {
             require(failover.isRunning(), "No failover in progress.");
             failover.abort("Failover manually aborted");

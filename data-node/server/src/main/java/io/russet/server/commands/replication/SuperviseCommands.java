@@ -91,6 +91,7 @@ public final class SuperviseCommands {
     }
 
     private String groupOf(Call call) {
+        call.refuseInCluster("SUPERVISE not allowed in cluster mode.");
         String group = nameAt(call, 2, "group");
         String own = supervision.ownGroup();
         if (own != null && !own.equals(group)) {

@@ -69,7 +69,7 @@ public final class SyncCommands {
             throw CommandError.coded("NOMASTERLINK", "Can't SYNC while failing over");
         }
         if (role.isUndecided()) {
-            throw CommandError.coded("NOMASTERLINK", "Can't SYNC while asking the Sentinels for my role");
+            throw CommandError.coded("NOMASTERLINK", "Can't SYNC while asking for my role");
         }
         if (role.link() != null && !role.isLinkUp()) {
             throw CommandError.coded("NOMASTERLINK", "Can't SYNC while not connected with my master");
@@ -93,6 +93,7 @@ public final class SyncCommands {
     }
 
     private void takeOver(Call call) {
+        call.refuseInCluster("PSYNC FAILOVER not allowed in cluster mode.");
         if (role.link() == null) {
             throw CommandError.of("PSYNC FAILOVER can't be sent to a master.");
         }

@@ -1,30 +1,29 @@
-package io.russet.systemtests.sentinel;
+package io.russet.systemtests.support;
 
 import io.russet.systemtests.process.ServerCommand;
-import io.russet.systemtests.support.Servers;
 import java.util.Collections;
 import java.util.List;
 
 /** Whose program a member runs. */
-enum Kind {
+public enum Kind {
     RUSSET,
     REDIS;
 
-    ServerCommand node() {
+    public ServerCommand node() {
         return this == RUSSET ? shortLived(Servers.node()) : Servers.oracle();
     }
 
-    ServerCommand sentinel() {
+    public ServerCommand sentinel() {
         return this == RUSSET
                 ? shortLived(Servers.sentinel())
                 : Servers.oracle().inSentinelMode();
     }
 
-    List<ServerCommand> nodes(int count) {
+    public List<ServerCommand> nodes(int count) {
         return Collections.nCopies(count, node());
     }
 
-    List<ServerCommand> sentinels(int count) {
+    public List<ServerCommand> sentinels(int count) {
         return Collections.nCopies(count, sentinel());
     }
 

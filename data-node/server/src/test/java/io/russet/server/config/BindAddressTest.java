@@ -1,4 +1,4 @@
-package io.russet.server.net;
+package io.russet.server.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.russet.server.net;
+package io.russet.server.config;
 
 import io.russet.protocol.config.ConfigException;
 import java.net.Inet4Address;
@@ -9,8 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One word of {@code bind}. With a leading minus it is optional: the host need not have that address. */
-record BindAddress(InetSocketAddress socket, boolean optional) {
-    static List<BindAddress> resolve(List<String> words, int port) {
+public record BindAddress(InetSocketAddress socket, boolean optional) {
+    public static List<BindAddress> resolve(List<String> words, int port) {
         List<BindAddress> addresses = new ArrayList<>();
         for (String word : words) {
             boolean optional = word.startsWith("-");
@@ -28,17 +28,17 @@ record BindAddress(InetSocketAddress socket, boolean optional) {
         return addresses;
     }
 
-    boolean isIpv4() {
+    public boolean isIpv4() {
         return socket.getAddress() instanceof Inet4Address;
     }
 
     /** Whether a socket on this address gets connections of both families, asked for or not. */
-    boolean takesBothFamilies(Transport transport) {
-        return socket.getAddress().isAnyLocalAddress() && (!isIpv4() || !transport.choosesFamily());
+    public boolean takesBothFamilies(boolean canChooseFamily) {
+        return socket.getAddress().isAnyLocalAddress() && (!isIpv4() || !canChooseFamily);
     }
 
     /** Whether a connection to the local address is one that this word asks for. */
-    boolean covers(InetAddress local) {
+    public boolean covers(InetAddress local) {
         return socket.getAddress().isAnyLocalAddress()
                 ? isIpv4() == (local instanceof Inet4Address)
                 : socket.getAddress().equals(local);

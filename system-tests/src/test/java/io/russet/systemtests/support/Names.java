@@ -1,4 +1,4 @@
-package io.russet.systemtests.sentinel;
+package io.russet.systemtests.support;
 
 import io.russet.systemtests.process.ChildProcess;
 import io.russet.systemtests.process.GroupMember;
@@ -16,35 +16,35 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** The only name service of the JVMs that are given it: a hosts file, which they read at every lookup. */
-final class Names implements AutoCloseable {
+public final class Names implements AutoCloseable {
     private final Path file;
     private final Map<String, String> addresses = new HashMap<>(Map.of("localhost", "127.0.0.1"));
     private RandomAccessFile pipe;
 
-    Names(Path directory) throws IOException {
+    public Names(Path directory) throws IOException {
         file = directory.resolve("hosts");
         publish();
     }
 
-    ServerCommand serve(ServerCommand command) {
+    public ServerCommand serve(ServerCommand command) {
         return command.withEnvironment(
                 "RUSSET_JAVA_OPTS", command.environment().get("RUSSET_JAVA_OPTS") + " -Djdk.net.hosts.file=" + file);
     }
 
     /** The member's next process listens at this address, which the name now stands for. */
-    void place(GroupMember member, String name, String address) throws IOException {
+    public void place(GroupMember member, String name, String address) throws IOException {
         member.bindTo(address).announce(name, member.port());
         addresses.put(name, address);
         publish();
     }
 
-    void remove(String name) throws IOException {
+    public void remove(String name) throws IOException {
         addresses.remove(name);
         publish();
     }
 
     /** Until the next change every lookup hangs, as the file is a pipe that nothing is written to. */
-    void hang() throws IOException {
+    public void hang() throws IOException {
         Path next = file.resolveSibling("pipe");
         ChildProcess.run(List.of("mkfifo", next.toString()), "", Duration.ofSeconds(30));
         pipe = new RandomAccessFile(next.toFile(), "rw");
@@ -52,7 +52,7 @@ final class Names implements AutoCloseable {
     }
 
     /** Whether that process is held up in a lookup. */
-    boolean isAskedBy(GroupMember member) throws IOException {
+    public boolean isAskedBy(GroupMember member) throws IOException {
         try (Stream<Path> open = Files.list(Path.of("/proc/" + member.handle().pid() + "/fd"))) {
             return open.anyMatch(this::isTheFile);
         }
