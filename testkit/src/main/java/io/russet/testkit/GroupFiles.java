@@ -1,12 +1,7 @@
 package io.russet.testkit;
 
-import io.russet.protocol.bytes.Bytes;
-import io.russet.protocol.bytes.Words;
-import io.russet.protocol.config.ConfigLine;
-import io.russet.protocol.config.ConfigText;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -21,10 +16,11 @@ record GroupFiles(String name, List<DataServer> nodes, List<SentinelServer> sent
             Set.of("bind", "port", "tls-port", "unixsocket", "dir", "replicaof", "slaveof", "sentinel-addresses");
 
     void write(List<String> nodeDirectives, List<String> sentinelDirectives) {
-        Stream.concat(nodeDirectives.stream(), sentinelDirectives.stream()).forEach(GroupFiles::refuseReserved);
+        Stream.concat(nodeDirectives.stream(), sentinelDirectives.stream())
+                .forEach(directive -> Directives.refuseReserved(directive, "A group", RESERVED));
         // A port that a killed member has left may pass to a group in another JVM, which must not join this one.
         String deployment = "deployment-id " + UUID.randomUUID();
-        Optional<String> nodePassword = password(nodeDirectives);
+        Optional<String> nodePassword = Directives.quotedPassword(nodeDirectives);
         for (DataServer node : nodes) {
             List<String> lines = new ArrayList<>(DataServer.DEFAULTS);
             lines.addAll(List.of(deployment, "sentinel-group " + name));
@@ -32,7 +28,7 @@ record GroupFiles(String name, List<DataServer> nodes, List<SentinelServer> sent
                 lines.add("replicaof " + place(nodes.get(0)));
             }
             nodePassword.ifPresent(word -> lines.add("masterauth " + word));
-            password(sentinelDirectives).ifPresent(word -> lines.add("sentinel-pass " + word));
+            Directives.quotedPassword(sentinelDirectives).ifPresent(word -> lines.add("sentinel-pass " + word));
             lines.addAll(nodeDirectives);
             node.configure(lines);
             node.askOnRestart(sentinels.stream().map(Member::address).toList());
@@ -67,31 +63,5 @@ record GroupFiles(String name, List<DataServer> nodes, List<SentinelServer> sent
 
     private static String place(Member member) {
         return member.host() + " " + member.port();
-    }
-
-    /** That of the last {@code requirepass}, quoted. */
-    private static Optional<String> password(List<String> directives) {
-        return directives.stream()
-                .flatMap(GroupFiles::wordsByLine)
-                .filter(words -> words.size() == 2 && words.get(0).equalsIgnoreCase("requirepass"))
-                .map(words -> words.get(1))
-                .reduce((earlier, later) -> later)
-                .filter(word -> !word.isEmpty())
-                .map(word -> Words.quote(Bytes.latin1(word)));
-    }
-
-    private static void refuseReserved(String directive) {
-        wordsByLine(directive).map(words -> words.get(0)).forEach(first -> {
-            if (RESERVED.contains(first.toLowerCase(Locale.ROOT))) {
-                throw new IllegalArgumentException("A group sets '" + first + "' for each member: leave it out");
-            }
-        });
-    }
-
-    /** A line that cannot be split is left for the server to refuse. */
-    private static Stream<List<String>> wordsByLine(String text) {
-        return text.lines()
-                .flatMap(line -> Stream.ofNullable(ConfigLine.split(ConfigText.encode(line))))
-                .filter(words -> !words.isEmpty());
     }
 }

@@ -52,6 +52,9 @@ class FootprintTest {
                 group.failOver();
                 group.replicas().get(0).restart();
             }
+            try (RussetCluster cluster = RussetCluster.builder().shards(1).start()) {
+                cluster.failOver("key");
+            }
             System.out.println("left: "
                     + Thread.getAllStackTraces().keySet().stream()
                             .filter(thread -> !before.contains(thread))
