@@ -78,9 +78,7 @@ final class SentinelServer extends Server {
             return Optional.empty();
         }
         CompletableFuture<T> answer = question.apply(last);
-        Waiting.untilClear(
-                toString(),
-                () -> answer.isDone() || !last.node().isServing() ? Optional.empty() : Optional.of("no answer"));
+        Waiting.forDone(toString(), answer, last.node()::isServing);
         return answer.isDone() ? Optional.of(Waiting.result(toString(), answer)) : Optional.empty();
     }
 }

@@ -6,12 +6,14 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Waits that end, by an {@link IllegalStateException} if they must. */
 final class Waiting {
     static final Duration LIMIT = Duration.ofSeconds(60);
     private static final Duration POLL_INTERVAL = Duration.ofMillis(5);
+    private static final Duration PATIENCE = Duration.ofMillis(50);
 
     private Waiting() {}
 
@@ -24,6 +26,13 @@ final class Waiting {
             }
             sleep(POLL_INTERVAL);
         }
+    }
+
+    /** Waits until the future is done, in whatever way, or can no longer be expected. */
+    static void forDone(String goal, Future<?> future, BooleanSupplier expected) {
+        untilClear(
+                goal,
+                () -> isDoneSoon(future) || !expected.getAsBoolean() ? Optional.empty() : Optional.of("no answer"));
     }
 
     /** Throws what the future failed with. */
@@ -64,6 +73,17 @@ final class Waiting {
     static void sleep(Duration duration) {
         try {
             Thread.sleep(duration.toMillis());
+        } catch (InterruptedException e) {
+            throw interrupted(e);
+        }
+    }
+
+    private static boolean isDoneSoon(Future<?> future) {
+        try {
+            future.get(PATIENCE.toNanos(), TimeUnit.NANOSECONDS);
+            return true;
+        } catch (ExecutionException | TimeoutException e) {
+            return future.isDone();
         } catch (InterruptedException e) {
             throw interrupted(e);
         }

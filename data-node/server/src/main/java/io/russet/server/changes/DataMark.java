@@ -24,6 +24,17 @@ public record DataMark(long epoch, long offset) {
         return mark.epoch >= 0 && mark.offset >= 0 ? mark : null;
     }
 
+    /** Written out, as linking a record's own would hold the command thread for tens of milliseconds. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof DataMark mark && epoch == mark.epoch && offset == mark.offset;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(31 * epoch + offset);
+    }
+
     public String annotation() {
         return "#MARK:" + epoch + ":" + offset + "\r\n";
     }

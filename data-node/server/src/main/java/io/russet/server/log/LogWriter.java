@@ -8,11 +8,9 @@ import io.russet.server.config.LogLevel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.SimpleDateFormat;
 import java.util.ArrayList;
-import java.util.Date;
 import java.util.List;
-import java.util.Locale;
+import java.util.TimeZone;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
@@ -75,9 +73,8 @@ public final class LogWriter implements Log, AutoCloseable {
         }
     }
 
-    @SuppressWarnings("JavaUtilDate") // Loads far fewer classes than java.time, at a moment when start-up is waiting.
     private void run() {
-        SimpleDateFormat format = new SimpleDateFormat("dd MMM yyyy HH:mm:ss.SSS", Locale.US);
+        TimeZone zone = TimeZone.getDefault();
         String prefix = ProcessHandle.current().pid() + ":" + role + " ";
         boolean open = true;
         while (open) {
@@ -86,7 +83,7 @@ public final class LogWriter implements Log, AutoCloseable {
             for (Line line : lines) {
                 open &= line.level != LogLevel.NOTHING;
                 if (line.level != LogLevel.NOTHING) {
-                    text.append(prefix).append(format.format(new Date(line.unixMs)));
+                    text.append(prefix).append(Timestamp.of(line.unixMs, zone));
                     line.appendTo(text);
                 }
             }

@@ -1,6 +1,5 @@
 package io.russet.server.supervision;
 
-import io.russet.server.config.HostAndPort;
 import io.russet.server.config.ReplicationDirectives;
 import io.russet.server.replica.PrimaryLink;
 import java.util.List;
@@ -17,9 +16,14 @@ final class Stamp {
 
     long of(Supervision.Status status) {
         PrimaryLink link = ward.role().link();
+        // No records: linking their equals would hold the command thread for tens of milliseconds.
         List<Object> current = List.of(
-                status,
-                link == null ? "" : new HostAndPort(link.host(), link.port()),
+                status.state(),
+                status.confirmed(),
+                status.epoch(),
+                status.startOffset(),
+                status.fenced(),
+                link == null ? "" : link.host() + " " + link.port(),
                 ward.role().isLinkUp(),
                 ward.history().id(),
                 ward.failover().state(),

@@ -33,6 +33,17 @@ public record Address(String host, int port) {
         return host + " " + port;
     }
 
+    /** Written out, as linking a record's own takes tens of milliseconds at the start. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Address address && port == address.port && host.equals(address.host);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * host.hashCode() + port;
+    }
+
     @Override
     public String toString() {
         return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
