@@ -85,7 +85,7 @@ public final class Node implements AutoCloseable {
                     config.get(NetworkDirectives.IO_TRANSPORT), config.get(NetworkDirectives.IO_THREADS), log);
             node = new Node(config, clock, guest, log, loops);
             loops.commandLoop().submit(node::open).syncUninterruptibly();
-        } catch (ConfigException | StorageFullException e) {
+        } catch (RuntimeException | Error e) {
             if (loops != null) {
                 loops.close();
             }
@@ -93,8 +93,13 @@ public final class Node implements AutoCloseable {
                 node.freeMemory();
             }
             log.close();
-            throw new StartupException(
-                    e instanceof ConfigException ? String.valueOf(e.getMessage()) : "Too little memory to start", e);
+            if (e instanceof ConfigException) {
+                throw new StartupException(String.valueOf(e.getMessage()), e);
+            }
+            if (e instanceof StorageFullException) {
+                throw new StartupException("Too little memory to start", e);
+            }
+            throw e;
         }
         return node;
     }
