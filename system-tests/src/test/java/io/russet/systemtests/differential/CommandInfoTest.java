@@ -21,7 +21,7 @@ class CommandInfoTest {
     private static final List<String> FIELDS = List.of("name", "arity", "flags", "first key", "last key", "key step");
     private static final int SUBCOMMANDS = 9;
     private static final Pattern NEWER = Pattern.compile(
-            "hp?expire(at|time)?|hp?ttl|hpersist|h[gs]etex|hgetdel|delex|delifeq|msetex|xdelex|xackdel|increx|bf\\..*|topkeys.*|supervise.*|cluster\\|slot-stats");
+            "hp?expire(at|time)?|hp?ttl|hpersist|h[gs]etex|hgetdel|delex|delifeq|msetex|xdelex|xackdel|increx|bf\\..*|topkeys.*|supervise.*|cluster\\|(slot-.*|.*slotmigrations|(migrate|import)slots)");
 
     @Test
     void everyCommandHasRedissArityFlagsAndKeyPositions(SharedServers servers) {

@@ -52,6 +52,11 @@ public final class RespClient implements AutoCloseable {
         }
     }
 
+    /** Takes over a socket that is connected, and perhaps speaks TLS. */
+    public static RespClient over(Socket socket) throws IOException {
+        return new RespClient(socket);
+    }
+
     /** Changes how long {@link #read} waits for bytes. */
     public RespClient timeout(Duration timeout) {
         return perform(() -> socket.setSoTimeout(millis(timeout)));

@@ -16,18 +16,47 @@ import io.russet.storage.snapshot.SnapshotSink;
 import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueType;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 
-/** Writes a snapshot as the commands that rebuild it, for {@code aof-use-rdb-preamble no}. */
-final class CommandFormat implements SnapshotFormat {
+/** Writes a snapshot as the commands that rebuild it, for {@code aof-use-rdb-preamble no} and for slots that move. */
+public final class CommandFormat implements SnapshotFormat {
     private final List<Bytes> libraries;
 
+    private final IntPredicate slots;
+    private final Speller speller;
+    private final int selected;
+
+    /** Gives the commands for a key whose value is taken whole. Each is valid only during its call. */
+    @FunctionalInterface
+    public interface Speller {
+        void describe(Cell cell, Consumer<List<Bytes>> commands);
+    }
+
     CommandFormat(List<Bytes> libraries) {
+        this(libraries, slot -> true, KeyCommandList::describe, -1);
+    }
+
+    private CommandFormat(List<Bytes> libraries, IntPredicate slots, Speller speller, int selected) {
         this.libraries = libraries;
+        this.slots = slots;
+        this.speller = speller;
+        this.selected = selected;
+    }
+
+    /** Every command has a key in one of these slots. */
+    public static CommandFormat ofSlots(IntPredicate slots, Speller speller) {
+        return new CommandFormat(List.of(), slots, speller, 0);
+    }
+
+    @Override
+    public boolean includes(int slot) {
+        return slots.test(slot);
     }
 
     @Override
     public SnapshotSink begin(Draft draft) {
-        Keys keys = new Keys(draft);
+        Keys keys = new Keys(draft, speller, selected);
         libraries.forEach(source -> keys.command(Effect.of("FUNCTION", "LOAD", source)));
         return keys;
     }
@@ -41,17 +70,21 @@ final class CommandFormat implements SnapshotFormat {
         private final Draft draft;
         private final ReplyWriter.Outlet outlet = this::put;
         private final ReplyWriter writer = new ReplyWriter(outlet);
-        private int selected = -1;
+        private final Speller speller;
+        private final Consumer<List<Bytes>> output = this::command;
+        private int selected;
         private int largeValues;
 
-        Keys(Draft draft) {
+        Keys(Draft draft, Speller speller, int selected) {
+            this.speller = speller;
+            this.selected = selected;
             this.draft = draft;
         }
 
         @Override
         public void key(int database, Cell cell) {
             select(database);
-            KeyCommandList.describe(cell, this::command);
+            speller.describe(cell, output);
         }
 
         @Override

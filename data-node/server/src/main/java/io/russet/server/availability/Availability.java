@@ -99,6 +99,11 @@ public final class Availability {
         }
     }
 
+    /** Lets the requests that wait be tried again, as a reason for that elsewhere has ended. */
+    public void retryWaiting() {
+        resume.run();
+    }
+
     /** Has the task run before any batch of commands that starts at or after that uptime. It replaces the last such. */
     public void setAlarm(long uptimeMs, Runnable task) {
         alarmMs = uptimeMs;

@@ -1,5 +1,6 @@
 package io.russet.server.bus;
 
+import io.russet.protocol.bytes.SlotSet;
 import org.jspecify.annotations.Nullable;
 
 /**

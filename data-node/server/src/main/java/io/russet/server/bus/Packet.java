@@ -1,6 +1,7 @@
 package io.russet.server.bus;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.bytes.SlotSet;
 import java.util.List;
 import java.util.Map;
 

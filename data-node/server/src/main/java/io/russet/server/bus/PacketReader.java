@@ -3,6 +3,7 @@ package io.russet.server.bus;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.bytes.SlotSet;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -2,6 +2,8 @@ package io.russet.server.changes;
 
 import io.russet.protocol.bytes.Bytes;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every change to the data, as commands that give the same result whenever and wherever they are run. It has two feeds
@@ -13,6 +15,7 @@ public final class ChangeStream {
     private final ChangeFeed replicas = new ChangeFeed();
     private final Deletions deletions = new Deletions();
     private Runnable flushSoon = () -> {};
+    private @Nullable Consumer<List<Bytes>> tap;
     private boolean unitHasEffects;
     private boolean commandsToFile = true;
     private boolean commandsToReplicas = true;
@@ -34,8 +37,13 @@ public final class ChangeStream {
         flushSoon = action;
     }
 
+    /** Sets what sees each change to the data as it happens, whatever the feeds get. It must not throw. Null is nothing. */
+    public void tap(@Nullable Consumer<List<Bytes>> listener) {
+        tap = listener;
+    }
+
     public boolean isActive() {
-        return file.takesEffects() || replicas.takesEffects();
+        return file.takesEffects() || replicas.takesEffects() || tap != null;
     }
 
     /** Says which feeds get the effects of commands, as a script may choose. */
@@ -46,11 +54,13 @@ public final class ChangeStream {
 
     /** {@code endsUnit} is a promise that saves a copy. {@link #endUnit} is due all the same. */
     public void append(int database, List<Bytes> effect, boolean endsUnit) {
+        showTap(effect);
         append(database, effect, endsUnit, commandsToFile, commandsToReplicas);
     }
 
     /** For an expiry or eviction, which both feeds always get. */
     public void appendUnasked(int database, List<Bytes> effect, boolean endsUnit) {
+        showTap(effect);
         append(database, effect, endsUnit, true, true);
     }
 
@@ -80,6 +90,12 @@ public final class ChangeStream {
         replicas.endUnit();
         flushSoon.run();
         return true;
+    }
+
+    private void showTap(List<Bytes> effect) {
+        if (tap != null) {
+            tap.accept(effect);
+        }
     }
 
     private void append(int database, List<Bytes> effect, boolean endsUnit, boolean toFile, boolean toReplicas) {

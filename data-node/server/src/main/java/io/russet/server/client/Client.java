@@ -24,11 +24,13 @@ public final class Client {
         /** Its commands are replayed, as are those of a file. */
         PRIMARY,
         FILE,
+        /** Copies slots here from the primary that has them. It has an {@link Intake}. */
+        IMPORT,
         /** Its commands come from the script that another client runs. */
         SCRIPT;
 
         public boolean isReplayed() {
-            return this == PRIMARY || this == FILE;
+            return this == PRIMARY || this == FILE || this == IMPORT;
         }
     }
 
@@ -63,6 +65,7 @@ public final class Client {
     /** For the client of scripts, whose script is running. */
     public @Nullable Client caller;
 
+    public @Nullable Intake intake;
     public @Nullable TrackingMode tracking;
     public boolean monitors;
 
@@ -193,6 +196,13 @@ public final class Client {
     public void becomeReplica() {
         clients.sendNow(this);
         origin = Origin.REPLICA;
+    }
+
+    /** Sends the replies so far. From here on, all that it gets is written to its link by the intake. */
+    public void becomeImport(Intake taker) {
+        clients.sendNow(this);
+        origin = Origin.IMPORT;
+        intake = taker;
     }
 
     public void closeAfterReply() {

@@ -75,6 +75,7 @@ public final class ClientDescription {
     private static String flags(Client client) {
         String flags =
                 (client.origin == Client.Origin.REPLICA ? "S" : client.origin == Client.Origin.PRIMARY ? "M" : "")
+                        + (client.intake == null ? "" : "i")
                         + (client.monitors ? "O" : "")
                         + (client.subscriptions.isEmpty() ? "" : "P")
                         + (client.transaction == null ? "" : "x")

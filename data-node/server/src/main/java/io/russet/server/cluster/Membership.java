@@ -3,8 +3,8 @@ package io.russet.server.cluster;
 import static java.util.Objects.requireNonNull;
 
 import io.russet.protocol.bytes.HashSlot;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.availability.Availability;
-import io.russet.server.bus.SlotSet;
 import io.russet.server.changes.History;
 import io.russet.server.config.Config;
 import io.russet.server.disk.Io;
@@ -72,10 +72,15 @@ public final class Membership implements AutoCloseable {
         relay = new Relay(setting, node.pubSub, this::bus);
         sweeper = new Sweeper(node.keyspace, node.availability, setting.scheduler);
         sweeper.whenIdle(() -> apply(router.topology()));
+        router.avoid(sweeper);
     }
 
     public Router router() {
         return router;
+    }
+
+    public Sweeper sweeper() {
+        return sweeper;
     }
 
     public Relay relay() {
@@ -90,7 +95,7 @@ public final class Membership implements AutoCloseable {
         node.role.setOverseer(shardRole);
         node.shutdown.setSuccession(shardRole);
         Topology first = bus().ask(Gossip::topology);
-        router.follow(first, sweeper);
+        router.follow(first);
         router.refreshBy(this::refresh);
         apply(first);
         setting.io.log().notice("Cluster mode: this node is " + first.me().id());
@@ -98,11 +103,17 @@ public final class Membership implements AutoCloseable {
 
     /** The data is loaded. */
     public void loaded() {
+        sweeper.settle(SlotSet.ALL, router.topology());
         BitSet withKeys = new BitSet();
         for (int slot = 0; slot < HashSlot.COUNT; slot++) {
             withKeys.set(slot, node.keyspace.database(0).sizeOfSlot(slot) > 0 && !sweeper.isDue(slot));
         }
         order(orders -> orders.accountFor(SlotSet.of(withKeys)));
+    }
+
+    /** The node has come by data that may hold a migration's copies. Not at once, as this may be inside a command. */
+    public void settleSoon() {
+        setting.scheduler.soon(() -> sweeper.settle(SlotSet.ALL, router.topology()));
     }
 
     public void tick() {
@@ -209,7 +220,14 @@ public final class Membership implements AutoCloseable {
         } else {
             sweeper.cancel();
         }
-        router.follow(next, sweeper);
+        router.follow(next);
+        if (before.primary() != null && next.primary() == null && !node.availability.isLoading()) {
+            settleSoon();
+        }
+        if (!before.switching().slots().equals(next.switching().slots())
+                || next.switching().overdue()) {
+            node.availability.retryWaiting();
+        }
         before.shardSlots().minus(next.shardSlots()).stream().forEach(slot -> {
             node.pubSub.closeShardChannels(slot);
             router.stats().forget(slot);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.bytes.HashSlot;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.bus.Endpoint;
 import io.russet.server.client.Client;
 import io.russet.server.client.Transaction;
@@ -24,7 +25,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntPredicate;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +44,9 @@ public final class Router {
 
     private @Nullable Topology topology;
     private boolean stalled;
-    private IntPredicate unswept = slot -> false;
+    private SlotSet switching = SlotSet.NONE;
+    private boolean holding;
+    private @Nullable Sweeper sweeper;
     private LongConsumer refresher = nanos -> {};
 
     public Router(Config config, CommandTable commands, Keyspace keyspace) {
@@ -85,15 +87,40 @@ public final class Router {
                     keysOf(command, request),
                     command.traits(request).writes());
         }
+        if (slot == NO_SLOT) {
+            refuseFlush(command);
+        }
         client.slot = slot;
         if (slot != NO_SLOT && stats.isOn() && !client.resumed) {
             stats.received(slot, request);
         }
     }
 
+    /** Whether some slots are changing their owner, so that requests may have to wait. */
+    public boolean isHolding() {
+        return holding;
+    }
+
+    /** Whether the request has to wait for that. A transaction, a flush or a script without keys can reach any slot. */
+    public boolean holds(Command command, Arguments request) {
+        int slot = slotOf(command, request);
+        return slot == NO_SLOT
+                ? command.traits(request).writes()
+                        || command.mayRunLong()
+                        || command.name().equals("exec")
+                : slot != CROSS_SLOT && switching.has(slot);
+    }
+
+    /** The one slot of the keys of a change, or a negative number. */
+    public int slotOfEffect(List<Bytes> effect) {
+        Command command = commands.resolve(effect);
+        return command == null ? NO_SLOT : slotOf(command, effect);
+    }
+
     /** For a command of the caller's script. Returns its slot, or {@link #NO_SLOT}. */
     public int routeInScript(Client caller, Command command, Arguments request) {
         int slot = slotOf(command, request);
+        refuseFlush(command);
         try {
             if (slot != NO_SLOT && (slot == CROSS_SLOT || stalled || !settled.get(slot))) {
                 check(caller, command, slot, keysOf(command, request), command.has(Flag.WRITE));
@@ -150,16 +177,23 @@ public final class Router {
         stalled = value;
     }
 
+    /** No slot is served while that has yet to empty it. */
+    void avoid(Sweeper slotsOf) {
+        sweeper = slotsOf;
+    }
+
     /** Due again when the sweeper has finished. */
-    void follow(Topology next, Sweeper sweeper) {
+    void follow(Topology next) {
         topology = next;
-        unswept = sweeper::isDue;
+        switching = next.switching().slots();
+        holding = !switching.isEmpty() && !next.switching().overdue();
         settled.clear();
         if (next.serving()) {
             next.me().slots().ranges().forEach(range -> settled.set(range.first(), range.last() + 1));
             next.migrating().keySet().forEach(settled::clear);
             next.importing().forEach(settled::clear);
-            sweeper.dueSlots().forEach(settled::clear);
+            requireNonNull(sweeper).dueSlots().forEach(settled::clear);
+            switching.stream().forEach(settled::clear);
         }
     }
 
@@ -174,11 +208,14 @@ public final class Router {
             throw CommandError.coded("CROSSSLOT", "Keys in request don't hash to the same slot");
         }
         requireServing(command, writes);
+        if (switching.has(slot)) {
+            throw switchingError();
+        }
         Topology.Node target = isMe(owner) ? topology().migrating().get(slot) : null;
         boolean imports = target == null && topology().importing().contains(slot);
         boolean moves = (target != null || imports) && command.name().equals("migrate");
         boolean asks = imports && (client.askingFor > 0 || command.has(Flag.ASKING));
-        if ((moves || asks || isMe(owner)) && unswept.test(slot)) {
+        if ((moves || asks || isMe(owner)) && requireNonNull(sweeper).isDue(slot)) {
             throw CommandError.coded("TRYAGAIN", "The slot's keys from before this node lost it are being deleted");
         } else if (moves) {
             return;
@@ -193,6 +230,18 @@ public final class Router {
         } else if (!asks && !isMe(owner) && !readsOwnShard(client, command, owner, writes)) {
             throw redirection("MOVED", slot, owner, client);
         }
+    }
+
+    /** The keys of a slot that is changing its owner might come back. */
+    private void refuseFlush(Command command) {
+        if (!switching.isEmpty()
+                && (command.fullName().equals("flushall") || command.fullName().equals("flushdb"))) {
+            throw switchingError();
+        }
+    }
+
+    private static CommandError switchingError() {
+        return CommandError.coded("TRYAGAIN", "A slot is changing its owner");
     }
 
     private void requireServing(Command command, boolean writes) {
@@ -232,8 +281,8 @@ public final class Router {
                         + node.endpoint().port(givesTlsPorts(client)));
     }
 
-    /** Keys at fixed places, as most commands have them, need no list. */
-    private int slotOf(Command command, List<Bytes> request) {
+    /** The one slot of the request's keys, or a negative number. Keys at fixed places, as most commands have them, need no list. */
+    public int slotOf(Command command, List<Bytes> request) {
         KeySpec.Range range = command.leadingKeys();
         if (range == null || command.has(Flag.MOVABLEKEYS)) {
             return slotOf(keysOf(command, request));

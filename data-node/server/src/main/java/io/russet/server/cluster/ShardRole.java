@@ -40,8 +40,9 @@ final class ShardRole implements Overseer, Shutdown.Succession {
             followedId = null;
             node.role().lead();
         }
-        // A successor would not know of the keys that are left to sweep.
-        boolean mayPause = sweeper.isIdle() || node.availability().isPaused(Availability.Pause.FAILOVER);
+        // A successor would not know of the keys that are left to sweep, or of a switch that is under way.
+        boolean mayPause = (sweeper.isIdle() && topology.switching().slots().isEmpty())
+                || node.availability().isPaused(Availability.Pause.FAILOVER);
         node.availability().pauseWrites(Availability.Pause.FAILOVER, topology.pausesWrites() && mayPause);
     }
 

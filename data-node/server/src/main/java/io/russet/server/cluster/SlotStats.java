@@ -10,7 +10,7 @@ import java.util.List;
 /** What clients' commands have cost in each slot, while {@code cluster-slot-stats-enabled} is on. */
 public final class SlotStats {
     private static final long[] NONE = {};
-    private static final int FIGURES = 3;
+    private static final int FIGURES = 4;
 
     /** For each slot: nanoseconds, bytes in, bytes out. */
     private long[] figures = NONE;
@@ -43,6 +43,10 @@ public final class SlotStats {
         return figures[FIGURES * slot + 2];
     }
 
+    public long requests(int slot) {
+        return figures[FIGURES * slot + 3];
+    }
+
     public void reset() {
         Arrays.fill(figures, 0);
     }
@@ -54,6 +58,7 @@ public final class SlotStats {
             bytes += headerBytes(word.length()) + word.length() + 2L;
         }
         figures[FIGURES * slot + 1] += bytes;
+        figures[FIGURES * slot + 3]++;
     }
 
     void forget(int slot) {

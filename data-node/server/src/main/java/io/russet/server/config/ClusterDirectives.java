@@ -57,5 +57,12 @@ public final class ClusterDirectives {
     public static final Directive<Long> CLUSTER_STUCK_TIMEOUT =
             TOPIC.number("cluster-stuck-timeout", 60_000, 0).honoured();
 
+    public static final Directive<Integer> CLUSTER_SLOT_MIGRATION_LOG_MAX_LEN = TOPIC.integer(
+                    "cluster-slot-migration-log-max-len", 1000, 0, 100_000)
+            .honoured();
+    public static final Directive<Long> CLUSTER_SLOT_MIGRATION_BUFFER_LIMIT = TOPIC.size(
+                    "cluster-slot-migration-buffer-limit", 256 << 20, 1 << 20)
+            .honoured();
+
     private ClusterDirectives() {}
 }

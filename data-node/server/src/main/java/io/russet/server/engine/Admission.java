@@ -4,6 +4,7 @@ import io.russet.protocol.bytes.Bytes;
 import io.russet.server.access.Authentication;
 import io.russet.server.availability.Availability;
 import io.russet.server.client.Client;
+import io.russet.server.client.Intake;
 import io.russet.server.client.Transaction;
 import io.russet.server.cluster.Router;
 import io.russet.server.command.Arguments;
@@ -17,6 +18,7 @@ import io.russet.server.config.SecurityDirectives;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a request may run or be queued. The order of the checks is Redis's, as it decides the error. */
@@ -75,6 +77,10 @@ final class Admission {
         if (!command.accepts(request.size())) {
             throw CommandError.arity(command);
         }
+        if (client.intake != null) {
+            checkImport(client, client.intake, command, request);
+            return;
+        }
         if ((client.origin != Client.Origin.USER || client.monitors) && !checkPeer(client, command)) {
             return;
         }
@@ -117,6 +123,11 @@ final class Admission {
 
     /** Whether the request must wait for a pause to end. One that is only queued need not. */
     boolean mustWait(Client client, Command command, Arguments request) {
+        if (router != null && router.isHolding() && client.intake == null && router.holds(command, request)) {
+            return true;
+        } else if (!availability.isPaused()) {
+            return false;
+        }
         if ((availability.isPaused(Availability.Pause.CLIENT_ALL) && !command.runsIn(Command.Context.UNPAUSED))
                 || (availability.isPaused(Availability.Pause.EARLY_LOADING) && !command.has(Flag.LOADING))) {
             return true;
@@ -130,6 +141,21 @@ final class Admission {
         return command.has(Flag.ALLOW_BUSY)
                 && (client.transaction == null || command.runsIn(Command.Context.UNQUEUED))
                 && (!command.name().equals("shutdown") || request.stream().anyMatch(word -> word.is("nosave")));
+    }
+
+    /** It has the permission to import, and may do nothing but write to those slots. The node's limits do apply. */
+    private void checkImport(Client client, Intake intake, Command command, Arguments request) {
+        if (command.fullName().equals("cluster|importslots")) {
+            return;
+        }
+        boolean isPlainWrite = command.isReplicated()
+                && !command.mayRunLong()
+                && !command.name().equals("migrate");
+        intake.admit(isPlainWrite ? Objects.requireNonNull(router).slotOf(command, request) : Router.NO_SLOT);
+        memory.requireRoom(request.totalBytes());
+        if (availability.isRestricted()) {
+            checkAvailability(client, command, command.traits(request), request);
+        }
     }
 
     /** Returns whether the usual checks apply. What is replayed has passed them where it first ran. */

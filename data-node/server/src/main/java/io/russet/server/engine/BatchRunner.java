@@ -13,7 +13,9 @@ import io.russet.server.command.CommandError;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.KeySpec;
 import io.russet.server.log.Log;
+import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.waiting.BlockedClients;
+import io.russet.storage.keyspace.ExpiryMode;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.keyspace.Prefetcher;
 import java.util.ArrayDeque;
@@ -40,6 +42,7 @@ final class BatchRunner {
     private final MemoryGuard memory;
     private final Upkeep upkeep;
     private final @Nullable Router router;
+    private final KeyNotifier notifier;
     private final Waker waker;
     private final Arrivals arrivals;
     private final @Nullable Command[] window = new Command[WINDOW];
@@ -74,6 +77,7 @@ final class BatchRunner {
 
         clients = parts.clients;
         router = parts.router;
+        notifier = parts.notifier;
         availability = parts.availability;
         waker = new Waker(parts, dispatcher, this::run);
         arrivals = new Arrivals(parts, this::start);
@@ -229,7 +233,8 @@ final class BatchRunner {
             int count = lookAhead(client);
             for (int i = 0; i < count && isRunnable(client) && time.nanos() - checkedNanos < RECHECK_NANOS; i++) {
                 dispatcher.arguments().load(batch, client.nextRequest);
-                if (availability.isPaused() && mustWait(client, window[i])) {
+                if ((availability.isPaused() || (router != null && router.isHolding()))
+                        && mustWait(client, window[i])) {
                     waker.pause(client);
                     return;
                 }
@@ -281,7 +286,7 @@ final class BatchRunner {
         Command command = CommandTable.subcommandOr(named, dispatcher.arguments());
         return command != null
                 && command.accepts(dispatcher.arguments().size())
-                && client.origin == Client.Origin.USER
+                && (client.origin == Client.Origin.USER || client.intake != null)
                 && admission.mustWait(client, command, dispatcher.arguments());
     }
 
@@ -324,6 +329,22 @@ final class BatchRunner {
         if (memory.evict()) {
             upkeep.wake();
         }
-        dispatcher.dispatch(client, named);
+        if (client.intake == null) {
+            dispatcher.dispatch(client, named);
+        } else {
+            dispatchImported(client, named);
+        }
+    }
+
+    /** The keys' deadlines and events are the concern of the node that still serves them. */
+    private void dispatchImported(Client client, @Nullable Command named) {
+        keyspace.setExpiry(ExpiryMode.IGNORE);
+        notifier.setMuted(true);
+        try {
+            dispatcher.dispatch(client, named);
+        } finally {
+            notifier.setMuted(false);
+            keyspace.setExpiry(availability.expiry());
+        }
     }
 }

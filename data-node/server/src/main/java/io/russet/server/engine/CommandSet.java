@@ -101,7 +101,13 @@ final class CommandSet {
     static void declare(Parts parts, Durability durability, Runner runner, Scripting scripting) {
         declareData(parts, durability, parts.commands);
         declareConnection(parts, durability, runner, modeOf(parts));
-        ClusterCommands.declare(parts.commands, durability.membership, parts.config);
+        ClusterCommands.declare(
+                parts.commands,
+                durability.membership,
+                durability.migrations,
+                parts.config,
+                parts.environment.clock(),
+                parts.environment.scheduler());
         declareDurability(parts, durability, parts.commands);
         declareAdministration(parts, durability, parts.commands);
         new EvalCommands(scripting.scripts(), scripting.host()).declare(parts.commands);
@@ -268,7 +274,11 @@ final class CommandSet {
                                 durability.progress,
                                 durability.supervision,
                                 parts.time::uptimeMs),
-                        new InfoCommand.Extras(scripts, durability.couriers::keptConnections, durability.membership))
+                        new InfoCommand.Extras(
+                                scripts,
+                                durability.couriers::keptConnections,
+                                durability.membership,
+                                durability.migrations))
                 .declare(table);
     }
 

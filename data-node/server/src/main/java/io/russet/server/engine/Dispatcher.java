@@ -207,7 +207,10 @@ final class Dispatcher implements Runner {
     }
 
     void sendError(Client client, CommandError error) {
-        if (client.origin.isReplayed()) {
+        if (client.intake != null) {
+            client.intake.fail(error.text());
+            return;
+        } else if (client.origin.isReplayed()) {
             errorListener.accept(
                     arguments().isEmpty()
                             ? ""
@@ -317,7 +320,7 @@ final class Dispatcher implements Runner {
             startWait(client, blocking);
         }
         Client principal = client.principal();
-        if (principal.origin != Client.Origin.FILE) {
+        if (principal.origin != Client.Origin.FILE && principal.intake == null) {
             account(client, command, time.lap() - startNanos, suspension == null && blocking == null);
         }
         if (slotStats != null && outermost && client.slot != Router.NO_SLOT && slotStats.isOn()) {

@@ -13,6 +13,8 @@ import io.russet.server.config.Config;
 import io.russet.server.disk.Io;
 import io.russet.server.loading.LoadProgress;
 import io.russet.server.loading.RdbLoader;
+import io.russet.server.migration.Migrations;
+import io.russet.server.migration.Shard;
 import io.russet.server.peer.Couriers;
 import io.russet.server.persistence.Recovery;
 import io.russet.server.persistence.Reloader;
@@ -60,6 +62,9 @@ final class Durability {
 
     /** Null outside cluster mode. */
     final @Nullable Membership membership;
+
+    /** Likewise. */
+    final @Nullable Migrations migrations;
 
     private final Parts parts;
     private final Replayer replayer;
@@ -126,11 +131,13 @@ final class Durability {
                 new Shutdown.Surroundings(environment.host(), scheduler, io.log(), nowMs));
         recovery = new Recovery(config, io, loader, aof, availability, scheduler);
         reloader = new Reloader(
-                config, io, loader, saver, availability, new Reloader.Followers(aof, replayer, role::dataReplaced));
+                config, io, loader, saver, availability, new Reloader.Followers(aof, replayer, this::dataReloaded));
         couriers = new Couriers(io.workers(), clock, parts.tls);
         ackWaits = new AckWaits(replicas, scheduler);
         supervision = supervise();
-        membership = parts.router == null ? null : join(parts.router, waker);
+        Shard shard = parts.router == null ? null : join(parts.router, waker);
+        membership = shard == null ? null : shard.membership();
+        migrations = shard == null ? null : new Migrations(shard, parts.compactor);
         aof.takeMarksFrom(
                 membership == null
                         ? supervision::markToKeep
@@ -218,6 +225,9 @@ final class Durability {
         role.stop();
         supervision.stop();
         couriers.closeIdle(true);
+        if (migrations != null) {
+            migrations.stop();
+        }
     }
 
     /** The command thread must have ended. */
@@ -233,22 +243,21 @@ final class Durability {
         }
     }
 
-    private Membership join(Router router, Waker waker) {
+    private Shard join(Router router, Waker waker) {
         Environment environment = parts.environment;
         parts.stats.whenReset(router.stats()::reset);
-        return new Membership(
-                new Membership.Setting(
-                        parts.config,
-                        parts.io,
-                        environment.scheduler(),
-                        environment.clock(),
-                        parts.tls,
-                        environment.secrets(),
-                        environment.budget().heapBytes()),
-                new Membership.Served(
-                        parts.keyspace, parts.availability, parts.pubSub, history, role, replicas, shutdown),
-                router,
-                () -> waker.redirectBlocked(router));
+        Membership.Setting setting = new Membership.Setting(
+                parts.config,
+                parts.io,
+                environment.scheduler(),
+                environment.clock(),
+                parts.tls,
+                environment.secrets(),
+                environment.budget().heapBytes());
+        Membership.Served served = new Membership.Served(
+                parts.keyspace, parts.availability, parts.pubSub, history, role, replicas, shutdown);
+        Membership joined = new Membership(setting, served, router, () -> waker.redirectBlocked(router));
+        return new Shard(setting, served, joined, snapshotter, aof, parts.stream, parts.losses);
     }
 
     private Supervision supervise() {
@@ -270,6 +279,13 @@ final class Durability {
                         failover,
                         shutdown),
                 new Supervision.Identity(parts.runId, parts.environment.host(), parts.tls));
+    }
+
+    private void dataReloaded() {
+        role.dataReplaced();
+        if (membership != null) {
+            membership.settleSoon();
+        }
     }
 
     private void flushReplicas() {

@@ -5,6 +5,7 @@ import io.russet.server.changes.ChangeStream;
 import io.russet.server.changes.Deletions;
 import io.russet.server.changes.Effect;
 import io.russet.server.client.Client;
+import io.russet.server.migration.Losses;
 import io.russet.server.pubsub.KeyEvent;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.replica.LocalDeadlines;
@@ -27,6 +28,7 @@ final class Gate implements ChangeGate {
     private final ChangeStream stream;
     private final LocalDeadlines localDeadlines;
 
+    private final Losses losses;
     private long changedKeys = UNCHANGED;
     private final Tracking tracking;
     private final ServerStats stats;
@@ -35,6 +37,7 @@ final class Gate implements ChangeGate {
 
     Gate(Parts parts) {
         watches = parts.watches;
+        losses = parts.losses;
         stats = parts.stats;
         tracking = parts.tracking;
         blocked = parts.blocked;
@@ -105,6 +108,7 @@ final class Gate implements ChangeGate {
 
     @Override
     public void evicted(Database database, Bytes key) {
+        losses.evictions++;
         removed(database, key, KeyEvent.EVICTED);
     }
 
@@ -120,12 +124,21 @@ final class Gate implements ChangeGate {
     }
 
     @Override
+    public void planted(Database database, Bytes key, boolean exists) {
+        stats.changes += Math.max(0, takeChangedKeys());
+        if (exists && stream.isActive()) {
+            appendUnasked(database, Effect.of("SET", key, ""));
+        }
+    }
+
+    @Override
     public void missed(Database database, Bytes key) {
         notifier.announce(KeyEvent.KEYMISS, database, key);
     }
 
     @Override
     public void beforeFlush(Database database) {
+        losses.flushes++;
         countChanges(database.size());
         watches.beforeFlush(database);
         tracking.allKeysChanged();
@@ -134,6 +147,7 @@ final class Gate implements ChangeGate {
 
     @Override
     public void beforeReplace(Database database, Database staged) {
+        losses.flushes++;
         watches.beforeReplace(database, staged);
         localDeadlines.clear();
         tracking.allKeysChanged();

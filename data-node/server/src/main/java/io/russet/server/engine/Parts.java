@@ -19,6 +19,7 @@ import io.russet.server.config.MemoryDirectives;
 import io.russet.server.disk.FileClaims;
 import io.russet.server.disk.Io;
 import io.russet.server.disk.Pages;
+import io.russet.server.migration.Losses;
 import io.russet.server.observe.Observers;
 import io.russet.server.pubsub.KeyNotifier;
 import io.russet.server.pubsub.PubSub;
@@ -45,6 +46,7 @@ final class Parts {
     final ServerStats stats = new ServerStats();
     final CommandTable commands = new CommandTable();
     final ChangeStream stream = new ChangeStream();
+    final Losses losses = new Losses();
     final Watches watches = new Watches();
     final BlockedClients blocked = new BlockedClients();
     final PubSub pubSub = new PubSub();

@@ -69,7 +69,7 @@ final class Upkeep {
         long compactionStart = time.nanos();
         stats.expiryNanos += compactionStart - expiryStart;
         boolean compacting = compactor.isRunning();
-        more |= timed("active-defrag-cycle", compactor::run);
+        more |= !compactor.isPostponed() && timed("active-defrag-cycle", compactor::run);
         stats.compactionNanos += compacting || compactor.isRunning() ? time.nanos() - compactionStart : 0;
         if (more) {
             wakeAfter(Math.max(PAUSE_NANOS, Math.min(time.lap() - start, 4 * SLICE_NANOS)));

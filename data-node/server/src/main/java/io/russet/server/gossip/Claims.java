@@ -1,8 +1,9 @@
 package io.russet.server.gossip;
 
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.bus.Claim;
+import io.russet.server.bus.Mark;
 import io.russet.server.bus.Packet;
-import io.russet.server.bus.SlotSet;
 import io.russet.server.config.LogLevel;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -25,6 +26,7 @@ final class Claims {
                 return;
             }
             weigh(sender, claim.configEpoch(), claim.slots());
+            context.switches.onClaim(sender, claim);
             resolveCollision(sender);
         } else {
             onReplicaClaim(sender, claim);
@@ -149,7 +151,14 @@ final class Claims {
                 context.slots.redirectOpen(loser, claimant);
             }
         }
-        if (losers.contains(head) && !head.isVoter() && (replacesHead || context.settings.allowsMigration())) {
+        // A target that has had to give back its first slots stays a primary. Only it knows that, so its replicas do as
+        // it does.
+        boolean givesBack = context.switches.hasTaken()
+                || (head != context.me() && !replacesHead && head.isUp() && head.has(Mark.RUSSET));
+        if (losers.contains(head)
+                && !head.isVoter()
+                && !givesBack
+                && (replacesHead || context.settings.allowsMigration())) {
             follow(claimant, "that has taken the shard's slots in epoch " + epoch);
         }
     }
@@ -157,6 +166,10 @@ final class Claims {
     /** This node's own claim reaches the sender with the next ping or pong, once it is saved. */
     private void correct(Member sender, Claim claim) {
         Member owner = newerOwner(claim.slots(), claim.configEpoch());
+        if (owner == null && sender.head().isVoter() && sender.head().configEpoch > claim.configEpoch()) {
+            // A replica that has missed its primary's first slots would not stand if that failed.
+            owner = sender.head();
+        }
         if (owner != null && owner != sender && owner != context.me()) {
             context.messenger.send(
                     sender,
@@ -171,7 +184,8 @@ final class Claims {
         if (!me.isReplica
                 && me.configEpoch == other.configEpoch
                 && me.id.compareTo(other.id) < 0
-                && !context.standing.isInDoubt()) {
+                && !context.standing.isInDoubt()
+                && !context.switches.hasTaken()) {
             me.configEpoch = context.nextEpoch();
             context.changed();
             context.say(LogLevel.VERBOSE, "Shared an epoch with " + other + ", and moved on to " + me.configEpoch);

@@ -20,6 +20,7 @@ final class Context {
     final Comeback comeback = new Comeback(this);
     final Candidacy candidacy = new Candidacy(this);
     final Handover handover = new Handover(this);
+    final Switches switches = new Switches(this);
     final Migration migration = new Migration(this);
     final OwnData data = new OwnData(this);
     final Store store = new Store(this);

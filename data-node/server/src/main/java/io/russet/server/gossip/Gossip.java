@@ -203,6 +203,7 @@ public final class Gossip {
             context.handover.review();
             context.candidacy.review();
             context.standing.review();
+            context.switches.review();
             context.store.flush();
         }
     }

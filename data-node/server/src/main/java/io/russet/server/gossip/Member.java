@@ -1,9 +1,9 @@
 package io.russet.server.gossip;
 
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.bus.Endpoint;
 import io.russet.server.bus.Mark;
 import io.russet.server.bus.NodeFlag;
-import io.russet.server.bus.SlotSet;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.russet.server.gossip;
 
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.bus.Endpoint;
 import io.russet.server.bus.NodeFlag;
-import io.russet.server.bus.SlotSet;
 import org.jspecify.annotations.Nullable;
 
 /**

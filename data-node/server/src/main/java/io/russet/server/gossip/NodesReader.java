@@ -2,6 +2,7 @@ package io.russet.server.gossip;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.bytes.HashSlot;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.protocol.config.ConfigException;
 import io.russet.protocol.config.FileText;
 import io.russet.protocol.number.Integers;
@@ -9,7 +10,6 @@ import io.russet.server.bus.Claim;
 import io.russet.server.bus.Endpoint;
 import io.russet.server.bus.NodeFlag;
 import io.russet.server.bus.PacketReader;
-import io.russet.server.bus.SlotSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -1,11 +1,12 @@
 package io.russet.server.gossip;
 
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.bus.Claim;
 import io.russet.server.bus.Endpoint;
-import io.russet.server.bus.SlotSet;
 import io.russet.server.command.CommandError;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** What an operator can tell a node about the cluster. A refusal is a {@link CommandError} with Redis's text, and changes nothing. */
@@ -143,6 +144,28 @@ public final class Orders {
             context.notice("Taking the " + unowned.cardinality() + " slots that have keys here and no owner");
             addSlots(SlotSet.of(unowned));
         }
+    }
+
+    /** Another primary, as the other side of an atomic migration. */
+    public Topology.Node partnerNode(String id) {
+        require(partner(id) != context.me(), "Slots cannot move from a node to itself");
+        require(!partner(id).hasFailed(), "The node " + id + " has failed");
+        return Views.node(partner(id));
+    }
+
+    /** Stops serving the slots, and returns the epoch for {@link #takeSlots}; or nothing, if that has to be tried later. */
+    public OptionalLong offerSlots(SlotSet slots) {
+        return context.switches.offer(slots);
+    }
+
+    /** Serves what it has offered again, as soon as that is safe. {@code declined} is whether the target has made no claim for certain. */
+    public void withdrawOffer(SlotSet slots, boolean declined) {
+        context.switches.withdraw(slots, declined);
+    }
+
+    /** Claims slots that were offered at most so long ago. Returns false if that has to be tried later. */
+    public boolean takeSlots(SlotSet slots, String sourceId, long offerEpoch, long ageMs) {
+        return context.switches.take(slots, partner(sourceId), offerEpoch, ageMs);
     }
 
     /** The reply to {@code CLUSTER BUMPEPOCH}. */

@@ -1,7 +1,7 @@
 package io.russet.server.gossip;
 
 import io.russet.protocol.bytes.HashSlot;
-import io.russet.server.bus.SlotSet;
+import io.russet.protocol.bytes.SlotSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;

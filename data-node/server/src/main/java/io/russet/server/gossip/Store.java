@@ -44,7 +44,7 @@ final class Store {
         return saved != null && saved.primaryId() != null && context.me().isVoter();
     }
 
-    private boolean isFailing() {
+    boolean isFailing() {
         return failedMs != Member.NEVER;
     }
 

@@ -1,7 +1,7 @@
 package io.russet.server.gossip;
 
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.bus.Endpoint;
-import io.russet.server.bus.SlotSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,10 +27,22 @@ public record Topology(
         boolean decided,
         boolean pausesWrites,
         boolean handsOver,
+        Switch switching,
         Tally tally) {
+    /**
+     * This node's own slots that it must not serve, as they are changing their owner in an atomic migration.
+     *
+     * @param overdue clients are not to be kept waiting any longer
+     */
+    public record Switch(SlotSet offered, SlotSet taken, boolean overdue) {
+        public SlotSet slots() {
+            return offered.plus(taken);
+        }
+    }
 
     /** {@code replicas} are this node's own. */
-    public record Tally(int nodes, int replicas, int assignedSlots, int failedSlots, long configEpoch) {}
+    public record Tally(
+            int nodes, int replicas, int liveReplicas, int assignedSlots, int failedSlots, long configEpoch) {}
 
     public record Node(String id, Endpoint endpoint, String hostname, SlotSet slots) {}
 

@@ -83,12 +83,16 @@ final class Views {
                 context.comeback.isOver(),
                 context.handover.pausesWrites() || context.store.lacksPromotion(),
                 context.handover.isRunning(),
+                context.switches.state(),
                 new Topology.Tally(
                         (int) context.members
                                 .all()
                                 .filter(member -> !member.inHandshake)
                                 .count(),
                         me.replicas.size(),
+                        (int) me.replicas.stream()
+                                .filter(replica -> !replica.hasFailed())
+                                .count(),
                         context.members
                                 .all()
                                 .mapToInt(member -> member.slots.size())
@@ -155,7 +159,7 @@ final class Views {
                 member.slots);
     }
 
-    private static Topology.Node node(Member member) {
+    static Topology.Node node(Member member) {
         return new Topology.Node(member.id, member.endpoint, member.hostname, member.slots);
     }
 

@@ -2,6 +2,8 @@ package io.russet.server.peer;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.ReplyWriter;
+import io.russet.server.config.Config;
+import io.russet.server.config.ReplicationDirectives;
 import io.russet.server.config.SecurityDirectives;
 import io.russet.server.tls.Tls;
 import java.io.BufferedInputStream;
@@ -139,6 +141,26 @@ public final class Peer implements Closeable {
             writer.drainTo(outlet);
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
+        }
+    }
+
+    /** Bytes that are commands already. */
+    public synchronized void send(byte[] bytes, int length) throws IOException {
+        stream.getOutputStream().write(bytes, 0, length);
+    }
+
+    /** As {@code masteruser} with {@code masterauth}, if that is set. */
+    public void signIn(Config config) throws IOException {
+        String user = config.get(ReplicationDirectives.MASTERUSER);
+        String password = config.get(ReplicationDirectives.MASTERAUTH);
+        if (password.isEmpty()) {
+            return;
+        }
+        send(user.isEmpty() ? new String[] {"AUTH", password} : new String[] {"AUTH", user, password});
+        String reply = readLine();
+        if (!reply.startsWith("+")) {
+            // An error for an unknown command would quote the password, or the start of it.
+            throw new IOException("it answered AUTH with " + reply.split(", with args", 2)[0].replace(password, "..."));
         }
     }
 

@@ -9,6 +9,7 @@ import io.russet.storage.keyspace.Database;
 public final class KeyNotifier {
     private final PubSub pubSub;
     private int mask;
+    private boolean muted;
 
     public KeyNotifier(PubSub pubSub) {
         this.pubSub = pubSub;
@@ -18,12 +19,17 @@ public final class KeyNotifier {
         this.mask = mask;
     }
 
+    /** While it is set, no event is published. */
+    public void setMuted(boolean muted) {
+        this.muted = muted;
+    }
+
     public boolean isOn() {
         return mask != 0;
     }
 
     public void announce(KeyEvent event, Database database, Bytes key) {
-        if ((mask & event.eventClass) == 0) {
+        if ((mask & event.eventClass) == 0 || muted) {
             return;
         }
         if ((mask & KeyspaceEvents.KEYSPACE) != 0) {

@@ -37,7 +37,7 @@ final class Handshake {
     }
 
     static Answer perform(Peer primary, Config config, Offer offer) throws IOException {
-        signIn(primary, config);
+        primary.signIn(config);
         requireSameDeployment(primary, config.get(ProcessDirectives.DEPLOYMENT_ID));
         int announcedPort = config.get(ReplicationDirectives.REPLICA_ANNOUNCE_PORT);
         // A primary that does not know one of these can do without it.
@@ -51,20 +51,6 @@ final class Handshake {
         primary.send("REPLCONF", "capa", "eof", "capa", "psync2");
         primary.readLine();
         return ask(primary, offer);
-    }
-
-    private static void signIn(Peer primary, Config config) throws IOException {
-        String user = config.get(ReplicationDirectives.MASTERUSER);
-        String password = config.get(ReplicationDirectives.MASTERAUTH);
-        if (password.isEmpty()) {
-            return;
-        }
-        primary.send(user.isEmpty() ? new String[] {"AUTH", password} : new String[] {"AUTH", user, password});
-        String reply = primary.readLine();
-        if (!reply.startsWith("+")) {
-            // An error for an unknown command would quote the password, or the start of it.
-            throw refused("AUTH", reply.split(", with args", 2)[0].replace(password, "..."));
-        }
     }
 
     private static void requireSameDeployment(Peer primary, String deployment) throws IOException {

@@ -161,6 +161,7 @@ public final class Shutdown {
         step = Step.DISK;
         snapshotter.setReserved(true);
         snapshotter.cancel(Snapshotter.Purpose.SYNC);
+        snapshotter.cancel(Snapshotter.Purpose.EXPORT);
         rewriter.cancelOptional();
         if (availability.isLoading() || !ownsFiles) {
             // What is in memory is only a part of what is on disk.

@@ -9,6 +9,11 @@ public interface SnapshotFormat {
 
     Finisher finisher();
 
+    /** Whether the keys of this cluster slot belong in it. */
+    default boolean includes(int slot) {
+        return true;
+    }
+
     /** The part that runs on a worker. The default changes nothing. */
     interface Finisher {
         /** Appends the final form of a string that was marked. */

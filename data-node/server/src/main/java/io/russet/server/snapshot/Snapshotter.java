@@ -58,7 +58,9 @@ public final class Snapshotter {
     public enum Purpose {
         SAVE,
         REWRITE,
-        SYNC
+        SYNC,
+        /** Of slots that move to another node. */
+        EXPORT
     }
 
     /** Hears on the command thread how a snapshot ended. */
@@ -148,7 +150,7 @@ public final class Snapshotter {
             this.purpose = purpose;
             this.target = target;
             this.listener = listener;
-            snapshot = new Snapshot(keyspace, format.begin(draft));
+            snapshot = new Snapshot(keyspace, format.begin(draft), format::includes);
             AsideStore aside = new AsideStore(io.disk(), config.get(ProcessDirectives.DIR));
             // Where it has to share a core, clients come first. If it falls behind, writes wait and it gets the core.
             io.workers().start("snapshot", () -> work(format, aside)).setPriority(Thread.MIN_PRIORITY);
@@ -215,8 +217,8 @@ public final class Snapshotter {
 
         private void send(Draft full) {
             full.send(pipe);
-            // The worker of a full sync needs this thread, so it cannot be waited for.
-            if (purpose != Purpose.SYNC && !stalled) {
+            // Only a disk is waited for. The worker of a full sync needs this thread.
+            if (purpose != Purpose.SYNC && purpose != Purpose.EXPORT && !stalled) {
                 stalled = !awaitRoom();
             }
             if (pipe.size() > maxBacklogBytes) {

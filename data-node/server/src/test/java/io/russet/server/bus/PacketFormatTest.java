@@ -3,6 +3,7 @@ package io.russet.server.bus;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.bytes.SlotSet;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.russet.server.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.russet.server.bus.SlotSet;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.gossip.NodeLine;
 import io.russet.server.gossip.Orders;
 import java.util.List;

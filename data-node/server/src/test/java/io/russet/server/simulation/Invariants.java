@@ -1,9 +1,9 @@
 package io.russet.server.simulation;
 
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.bus.Claim;
 import io.russet.server.bus.NodeFlag;
 import io.russet.server.bus.Packet;
-import io.russet.server.bus.SlotSet;
 import io.russet.server.gossip.NodeLine;
 import io.russet.server.gossip.NodesFile;
 import java.util.HashMap;

@@ -135,17 +135,21 @@ final class SimulatedNode implements Surroundings {
 
     /** To one of its own slots. Returns whether it was acknowledged. */
     boolean write() {
-        boolean takes = isAwake()
-                && !isLoading()
-                && !topology().me().slots().isEmpty()
-                && topology().serving()
-                && !topology().pausesWrites()
-                && nowMs() <= gossip.trustedUntilMs();
+        boolean takes = takesWrites();
         if (takes) {
             world.invariants.onAcknowledged(this);
             writes++;
         }
         return takes;
+    }
+
+    boolean takesWrites() {
+        return isAwake()
+                && !isLoading()
+                && !topology().me().slots().isEmpty()
+                && topology().serving()
+                && !topology().pausesWrites()
+                && nowMs() <= gossip.trustedUntilMs();
     }
 
     /** Returns the refusal, or null. */

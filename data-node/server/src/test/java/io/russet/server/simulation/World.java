@@ -1,7 +1,7 @@
 package io.russet.server.simulation;
 
 import io.russet.protocol.bytes.HashSlot;
-import io.russet.server.bus.SlotSet;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.gossip.Topology;
 import io.russet.server.gossip.VoteRule;
 import java.util.ArrayDeque;

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * past its deadline is like any other here, unless the view was told to hide it.
  */
 public final class HashValue extends MemberCollection {
+    private static final int PREFETCH_ABOVE_FIELDS = 16_384;
+
     /** As in Redis. It is exact as a score. */
     public static final long MAX_DEADLINE_MS = (1L << 48) - 1;
 
@@ -112,6 +114,13 @@ public final class HashValue extends MemberCollection {
             packed.fill(elements, fields);
         }
         return fits;
+    }
+
+    /** Due before many of these fields, each followed by its value, are put. It pays only where the table outgrows the caches. */
+    public void prefetch(List<Bytes> words, int from) {
+        if (isTable() && size() > PREFETCH_ABOVE_FIELDS) {
+            table.prefetch(slot.payload(), words, from, 2);
+        }
     }
 
     /** The field loses its deadline. Returns whether it is new. */

@@ -26,6 +26,9 @@ public interface ChangeGate {
     /** The key has gone, as its slot is another node's now. */
     default void disowned(Database database, Bytes key) {}
 
+    /** The change just reported was the node's own and no command's: it has made this key, unless there was no memory. */
+    default void planted(Database database, Bytes key, boolean exists) {}
+
     /** A read found no such key. */
     default void missed(Database database, Bytes key) {}
 

@@ -5,6 +5,7 @@ import io.russet.storage.entry.Entries;
 import io.russet.storage.entry.KeyTable;
 import io.russet.storage.entry.Store;
 import io.russet.storage.index.LongList;
+import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -45,6 +46,11 @@ public final class Database {
     /** Includes expired keys that have not been found yet. */
     public long size() {
         return table.keys().size();
+    }
+
+    /** Less the keys that are {@link Arriving}. */
+    public long visibleSize() {
+        return size() - keyspace.arriving().keysIn(this);
     }
 
     public long expiringSize() {
@@ -156,6 +162,17 @@ public final class Database {
         }
     }
 
+    /** Makes a key with an empty string for the node's own purposes, as a whole command. */
+    public void plant(Bytes key) {
+        try {
+            create(key).string().set(new Bytes(), ValueSlot.NO_DEADLINE);
+        } finally {
+            keyspace.endCommand();
+            keyspace.gate().planted(this, key, lookUp(key).exists());
+            keyspace.endCommand();
+        }
+    }
+
     public void evict(Bytes key) {
         Cell cell = open(key, true);
         if (cell.exists()) {
@@ -177,6 +194,9 @@ public final class Database {
         for (int i = 0; i < found.size(); i++) {
             long entry = found.get(i);
             entries.key(entry, key);
+            if (keyspace.arriving().has(key)) {
+                continue;
+            }
             if (isExpired(entry)) {
                 inspect(key);
             } else {
@@ -188,8 +208,8 @@ public final class Database {
 
     public @Nullable Bytes randomKey() {
         Bytes key = new Bytes();
-        for (int draws = 1; size() > 0; draws++) {
-            long entry = table.keys().random(keyspace.random());
+        for (int draws = 1; visibleSize() > 0; draws++) {
+            long entry = randomEntry();
             if (inspect(store.entries().key(entry, key)).exists()
                     || (draws >= MAX_HIDDEN_DRAWS && keyspace.expiry() == ExpiryMode.HIDE)) {
                 return key;
@@ -221,12 +241,27 @@ public final class Database {
         }
     }
 
+    /** While keys arrive, each slot with keys has about the same chance, and not each key. */
+    private long randomEntry() {
+        if (keyspace.arriving().isEmpty()) {
+            return table.keys().random(keyspace.random());
+        }
+        int slot = keyspace.random().nextInt(table.keys().slots());
+        while (sizeOfSlot(slot) == 0 || keyspace.arriving().has(slot)) {
+            slot = (slot + 1) % table.keys().slots();
+        }
+        return store.index().random(table.keys().root(slot), keyspace.random());
+    }
+
     private Cell open(Bytes key, boolean toChange) {
         Cell cell = lookUp(key);
-        if (cell.isExpired() && !staged) {
+        if (cell.isExpired() && !staged && !keyspace.arriving().has(key)) {
             expire(cell, toChange);
         }
-        if (cell.layout().expiresFields() && !staged && keyspace.expiry() != ExpiryMode.IGNORE) {
+        if (cell.layout().expiresFields()
+                && !staged
+                && keyspace.expiry() != ExpiryMode.IGNORE
+                && !keyspace.arriving().has(key)) {
             expireFields(cell, toChange);
         }
         return cell;

@@ -20,6 +20,7 @@ public final class Keyspace {
     private final RandomGenerator random;
     private final EncodingLimits limits = new EncodingLimits();
     private final KeyspaceStats stats = new KeyspaceStats();
+    private final Arriving arriving = new Arriving();
     private final AccessTracker access;
     private final Prefetcher prefetcher;
     private final ExpiryJitter jitter;
@@ -213,6 +214,10 @@ public final class Keyspace {
 
     public AccessTracker access() {
         return access;
+    }
+
+    public Arriving arriving() {
+        return arriving;
     }
 
     public ExpiryJitter jitter() {

@@ -7,6 +7,7 @@ import io.russet.storage.index.LongList;
 import io.russet.storage.index.RecordKeys;
 import io.russet.storage.memory.Memory;
 import io.russet.storage.value.Structure;
+import java.util.List;
 
 /**
  * A large collection's members, each with its value in one record under a {@link HashIndex}.
@@ -21,10 +22,16 @@ public final class MemberTable implements RecordKeys, Structure {
     private static final int LONG_FORM = 255;
     private static final int SAMPLE_WIDTH = 64;
     private static final int MEAN_SAMPLES = 8;
+    private static final int MAX_PREFETCHED = 64;
+    private static final int PROBE_BYTES = 32;
 
     private final Memory memory;
     private final KeyHasher hasher;
     private final HashIndex index;
+    private final long[] places = new long[MAX_PREFETCHED];
+
+    @SuppressWarnings("UnusedVariable") // Keeps the loads alive.
+    private int prefetched;
 
     public MemberTable(Memory memory, KeyHasher hasher) {
         this.memory = memory;
@@ -42,6 +49,19 @@ public final class MemberTable implements RecordKeys, Structure {
 
     public long find(long root, Bytes member) {
         return index.find(root, hash(member), member);
+    }
+
+    /** Touches the slots where every {@code step}th of these belongs, so that their cache misses overlap. */
+    public void prefetch(long root, List<Bytes> words, int from, int step) {
+        int count = 0;
+        for (int i = from; i < words.size() && count < places.length; i += step) {
+            places[count++] = index.homeSlot(root, hash(words.get(i)));
+        }
+        int sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += places[i] == Memory.NULL ? 0 : memory.touch(places[i], PROBE_BYTES);
+        }
+        prefetched += sum;
     }
 
     /** Adds an absent member and returns its record, with the value still to be written. */

@@ -5,6 +5,7 @@ import io.russet.storage.entry.TableGuard;
 import io.russet.storage.index.HashIndex;
 import io.russet.storage.keyspace.Database;
 import io.russet.storage.memory.StorageFullException;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ final class FrozenTable implements TableGuard {
     final int database;
 
     private final Snapshot snapshot;
+    private final IntPredicate wanted;
 
     /** For each slot that has been touched. Until then the slot is as it was, so its walk can begin late. */
     private final @Nullable RangeWalk[] walks;
@@ -28,7 +30,8 @@ final class FrozenTable implements TableGuard {
     private boolean retired;
     private long heldBytes;
 
-    FrozenTable(Snapshot snapshot, Database source) {
+    FrozenTable(Snapshot snapshot, Database source, IntPredicate wanted) {
+        this.wanted = wanted;
         this.snapshot = snapshot;
         database = source.index();
         table = source.table();
@@ -44,7 +47,7 @@ final class FrozenTable implements TableGuard {
     public void beforeChange(long hash) {
         int slot = table.keys().slotOf(hash);
         try {
-            if (slot >= nextSlot && !walkOf(slot).isTaken(hash)) {
+            if (slot >= nextSlot && wanted.test(slot) && !walkOf(slot).isTaken(hash)) {
                 walkOf(slot).take(table.keys().root(slot), hash, snapshot.found);
                 snapshot.saveFound(database, true);
             }
@@ -70,7 +73,8 @@ final class FrozenTable implements TableGuard {
 
     boolean takeNext(int ranges) {
         for (; nextSlot < walks.length; nextSlot++) {
-            if (table.keys().size(nextSlot) > 0
+            if (wanted.test(nextSlot)
+                    && table.keys().size(nextSlot) > 0
                     && walkOf(nextSlot).takeNext(table.keys().root(nextSlot), ranges, snapshot.found)) {
                 return true;
             }

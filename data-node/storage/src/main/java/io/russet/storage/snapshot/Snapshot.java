@@ -8,6 +8,8 @@ import io.russet.storage.keyspace.Database;
 import io.russet.storage.keyspace.Keyspace;
 import io.russet.storage.stream.StreamImage;
 import java.util.ArrayDeque;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +61,11 @@ public final class Snapshot {
     private int prefetched;
 
     public Snapshot(Keyspace keyspace, SnapshotSink sink) {
+        this(keyspace, sink, slot -> true);
+    }
+
+    /** Of only the keys in these cluster slots. */
+    public Snapshot(Keyspace keyspace, SnapshotSink sink, IntPredicate slots) {
         this.sink = sink;
         this.keyspace = keyspace;
         store = keyspace.store();
@@ -67,8 +74,11 @@ public final class Snapshot {
         for (int i = 0; i < keyspace.databaseCount(); i++) {
             Database database = keyspace.database(i);
             if (database.size() > 0) {
-                keys += database.size();
-                tables.add(new FrozenTable(this, database));
+                keys += IntStream.range(0, database.table().keys().slots())
+                        .filter(slots)
+                        .mapToLong(database::sizeOfSlot)
+                        .sum();
+                tables.add(new FrozenTable(this, database, slots));
             }
         }
         totalKeys = keys;

@@ -68,12 +68,12 @@ public final class ActiveExpiry {
         double ttlSumMs = 0;
         for (int i = 0; i < found.size(); i++) {
             long ttlMs = store.entries().deadlineMs(found.get(i)) - keyspace.nowMs();
-            if (ttlMs < 0) {
-                database.inspect(store.entries().key(found.get(i), key));
+            if (ttlMs < 0 && !keyspace.arriving().has(store.entries().key(found.get(i), key))) {
+                database.inspect(key);
                 keyspace.endCommand();
                 expired++;
             } else {
-                ttlSumMs += (double) ttlMs;
+                ttlSumMs += (double) Math.max(0, ttlMs);
             }
         }
         if (found.size() == 0) {

@@ -23,6 +23,8 @@ public final class Compactor {
     /** With fewer chunks than this to be had, even a little waste is worth a pass. */
     private static final int TIGHT_CHUNKS = 8;
 
+    private static final long POSTPONE_MS = 5000;
+
     private final Keyspace keyspace;
     private final Store store;
     private final Memory memory;
@@ -31,6 +33,8 @@ public final class Compactor {
 
     /** Large values met in the last step of the walk, to be finished before the next. */
     private final ArrayDeque<LargeValue> unfinished = new ArrayDeque<>();
+
+    private long postponedMs = -POSTPONE_MS;
 
     private Phase phase = Phase.IDLE;
     private int database;
@@ -73,6 +77,17 @@ public final class Compactor {
             }
         } while (slice.hasTime());
         return true;
+    }
+
+    /** More is about to be deleted, and a pass now would have to be made again. Due again and again, as it holds only for a few seconds. */
+    public void postpone() {
+        postponedMs = keyspace.nowMs();
+    }
+
+    /** Never while memory is getting short. */
+    public boolean isPostponed() {
+        return Math.abs(keyspace.nowMs() - postponedMs) < POSTPONE_MS
+                && memory.untakenBytes() > memory.capacityBytes() / 2;
     }
 
     private boolean step() {

@@ -34,7 +34,8 @@ final class FieldExpiry {
         int opened = 0;
         for (int i = 0; i < found.size() && opened < MAX_OPENED_PER_SAMPLE; i++) {
             viewer.view(found.get(i), key);
-            if (viewer.hash().earliestDeadlineMs() < keyspace.nowMs()) {
+            if (viewer.hash().earliestDeadlineMs() < keyspace.nowMs()
+                    && !keyspace.arriving().has(key)) {
                 database.inspect(key);
                 keyspace.endCommand();
                 opened++;

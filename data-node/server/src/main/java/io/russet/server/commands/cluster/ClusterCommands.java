@@ -11,6 +11,9 @@ import io.russet.server.command.Handler;
 import io.russet.server.command.Suspension;
 import io.russet.server.config.Config;
 import io.russet.server.gossip.Orders;
+import io.russet.server.migration.Migrations;
+import io.russet.server.system.Clock;
+import io.russet.server.system.Scheduler;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +21,21 @@ import org.jspecify.annotations.Nullable;
 public final class ClusterCommands {
     private ClusterCommands() {}
 
-    /** The membership is null outside cluster mode. */
-    public static void declare(CommandTable table, @Nullable Membership membership, Config config) {
+    /** The membership and the migrations are null outside cluster mode. */
+    public static void declare(
+            CommandTable table,
+            @Nullable Membership membership,
+            @Nullable Migrations migrations,
+            Config config,
+            Clock clock,
+            Scheduler scheduler) {
         Subcommands cluster = new Subcommands(table, membership);
         MemberCommands.declare(cluster);
         SlotCommands.declare(cluster);
         SlotKeyCommands.declare(cluster);
         new ShapeCommands(config).declare(cluster);
+        new MigrationCommands(migrations).declare(cluster);
+        new SlotLoadCommand(clock, scheduler).declare(cluster);
         Declarations connection = table.group(Category.CONNECTION);
         connection.command("asking", 1).fast().runs(session(cluster, client -> client.askingFor = 2));
         connection

@@ -1,10 +1,10 @@
 package io.russet.server.commands.cluster;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.bus.NodeFlag;
 import io.russet.server.bus.Packet;
-import io.russet.server.bus.SlotSet;
 import io.russet.server.cluster.Membership;
 import io.russet.server.cluster.Router;
 import io.russet.server.command.Call;

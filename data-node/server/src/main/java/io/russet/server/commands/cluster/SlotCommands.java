@@ -5,7 +5,7 @@ import static io.russet.server.commands.cluster.Subcommands.idAt;
 import static io.russet.server.commands.cluster.Subcommands.slotAt;
 
 import io.russet.protocol.bytes.Bytes;
-import io.russet.server.bus.SlotSet;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.server.cluster.Membership;
 import io.russet.server.command.Call;
 import io.russet.server.command.CommandError;

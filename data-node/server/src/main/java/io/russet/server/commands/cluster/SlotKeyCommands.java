@@ -1,6 +1,7 @@
 package io.russet.server.commands.cluster;
 
 import io.russet.protocol.bytes.HashSlot;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.cluster.Membership;
 import io.russet.server.cluster.SlotStats;
@@ -93,12 +94,10 @@ final class SlotKeyCommands {
     }
 
     private static List<Integer> inRange(Call call, IntStream own) {
-        int first = Subcommands.slotAt(call, 3);
-        int last = Subcommands.slotAt(call, 4);
-        if (first > last) {
-            throw CommandError.of("Start slot number " + first + " is greater than end slot number " + last);
-        }
-        return own.filter(slot -> slot >= first && slot <= last).boxed().toList();
+        SlotSet.Range range = Subcommands.rangeAt(call, 3);
+        return own.filter(slot -> slot >= range.first() && slot <= range.last())
+                .boxed()
+                .toList();
     }
 
     /** The sort is stable, so equals stay in the order of their numbers. */

@@ -1,6 +1,7 @@
 package io.russet.server.commands.cluster;
 
 import io.russet.protocol.bytes.HashSlot;
+import io.russet.protocol.bytes.SlotSet;
 import io.russet.protocol.number.Integers;
 import io.russet.server.cluster.Membership;
 import io.russet.server.command.Call;
@@ -47,6 +48,16 @@ final class Subcommands {
             throw CommandError.of("Invalid or out of range slot");
         }
         return (int) slot;
+    }
+
+    /** From this argument to the next. */
+    static SlotSet.Range rangeAt(Call call, int index) {
+        int first = slotAt(call, index);
+        int last = slotAt(call, index + 1);
+        if (first > last) {
+            throw CommandError.of("Start slot number " + first + " is greater than end slot number " + last);
+        }
+        return new SlotSet.Range(first, last);
     }
 
     static String idAt(Call call, int index) {

@@ -7,6 +7,7 @@ import io.russet.server.command.Category;
 import io.russet.server.command.CommandTable;
 import io.russet.server.command.Tip;
 import io.russet.server.guest.Guest;
+import io.russet.server.migration.Migrations;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -21,7 +22,8 @@ public final class InfoCommand {
     public record Extras(
             ScriptFigures scripts,
             IntSupplier migrateSockets,
-            @Nullable Membership membership) {}
+            @Nullable Membership membership,
+            @Nullable Migrations migrations) {}
 
     private record Section(String title, boolean byDefault, Consumer<Fields> writer) {}
 
@@ -49,6 +51,12 @@ public final class InfoCommand {
                 new Section("Stats", true, fields -> {
                     activity.stats(fields, extras.migrateSockets.getAsInt());
                     extras.scripts.stats(fields);
+                    if (extras.membership != null && extras.migrations != null) {
+                        fields.put("cluster_slot_migrations_running", extras.migrations.running());
+                        fields.put(
+                                "cluster_slots_sweeping",
+                                extras.membership.sweeper().dueCount());
+                    }
                 }),
                 new Section("Replication", true, replication::write),
                 new Section("CPU", true, ProcessSections::cpu),

@@ -37,7 +37,7 @@ public final class DatabaseCommands {
                 .with(Flag.READONLY)
                 .fast()
                 .tips(Tip.TO_ALL_SHARDS, Tip.SUM_REPLIES)
-                .runs(call -> call.reply().integer(call.db().size()));
+                .runs(call -> call.reply().integer(call.db().visibleSize()));
         keys.command("randomkey", 1)
                 .with(Flag.READONLY)
                 .tips(Tip.TO_ALL_SHARDS, Tip.SPECIAL_REPLY, Tip.RANDOM_OUTPUT)

@@ -1,16 +1,20 @@
-package io.russet.server.bus;
+package io.russet.protocol.bytes;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Some of the cluster's slots. Immutable, so that packets, members and threads can share one. */
 public final class SlotSet {
     public static final SlotSet NONE = new SlotSet(new BitSet(0));
+
+    public static final SlotSet ALL = of(0, HashSlot.COUNT - 1);
 
     private final BitSet bits;
     private final int size;
@@ -38,12 +42,39 @@ public final class SlotSet {
         return new SlotSet(bits);
     }
 
-    static SlotSet read(ByteBuffer bitmap) {
+    /** The reverse of {@link #text}. */
+    public static SlotSet parse(String text) {
+        BitSet bits = new BitSet();
+        for (String range : text.isEmpty() ? new String[0] : text.split(",", -1)) {
+            int dash = range.indexOf('-');
+            int first = Integer.parseInt(dash < 0 ? range : range.substring(0, dash));
+            int last = Integer.parseInt(range.substring(dash + 1));
+            if (first > last || last >= HashSlot.COUNT) {
+                throw new IllegalArgumentException("'" + range + "' is no range of slots");
+            }
+            bits.set(first, last + 1);
+        }
+        return new SlotSet(bits);
+    }
+
+    /** Such as {@code 0-9,20}. */
+    public String text() {
+        return ranges().stream().map(Range::toString).collect(Collectors.joining(","));
+    }
+
+    /** The first and the last slot of each range, as commands take them. */
+    public List<Integer> bounds() {
+        return ranges().stream()
+                .flatMap(range -> Stream.of(range.first, range.last))
+                .toList();
+    }
+
+    public static SlotSet read(ByteBuffer bitmap) {
         return new SlotSet(BitSet.valueOf(bitmap));
     }
 
     /** Without the zero bytes at its end. */
-    byte[] bitmap() {
+    public byte[] bitmap() {
         return bits.toByteArray();
     }
 
@@ -70,6 +101,10 @@ public final class SlotSet {
 
     public SlotSet minus(SlotSet other) {
         return bits.intersects(other.bits) ? combine(other, BitSet::andNot) : this;
+    }
+
+    public boolean overlaps(SlotSet other) {
+        return bits.intersects(other.bits);
     }
 
     public List<Range> ranges() {
