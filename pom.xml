@@ -25,6 +25,8 @@
     <module>sentinel-service/core</module>
     <module>sentinel-service/app</module>
     <module>testkit</module>
+    <module>cluster-coordinator</module>
+    <module>distribution</module>
     <module>system-tests</module>
   </modules>
 
@@ -37,6 +39,8 @@
     <picocli.version>4.7.7</picocli.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
     <springdoc.version>3.2.0</springdoc.version>
+    <spring-cloud.version>2026.0.0</spring-cloud.version>
+    <ratis.version>3.2.0</ratis.version>
     <hash4j.version>0.31.0</hash4j.version>
   </properties>
 
@@ -46,6 +50,13 @@
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-dependencies</artifactId>
         <version>${spring-boot.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.springframework.cloud</groupId>
+        <artifactId>spring-cloud-dependencies</artifactId>
+        <version>${spring-cloud.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -87,6 +98,16 @@
       <dependency>
         <groupId>io.russet</groupId>
         <artifactId>russet-sentinel</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-coordinator</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -5,16 +5,19 @@
 # .russet/node.*/             a copy of one build of the node, which no later build or clean touches
 # .russet/node.*/pids/PID     a process that was started from that copy
 # .russet/sentinel.*/         the same for the Sentinel
+# .russet/coordinator.*/      and for the coordinator
 
 NODE_JAR=data-node/app/target/russet-data-node.jar
 SENTINEL_JAR=sentinel-service/app/target/russet-sentinel.jar
+COORDINATOR_JAR=cluster-coordinator/target/russet-coordinator.jar
 BENCH_JAR=system-tests/target/russet-system-tests.jar
 state=$home/.russet
 
-# prepare_service server|sentinel: sets $jar to one that stays as it is, with its libraries, while this process lives.
+# prepare_service server|sentinel|coordinator: sets $jar to one that stays as it is, with its libraries, while this process lives.
 prepare_service() {
   local kind=node target=$NODE_JAR copy
-  [[ $1 == server ]] || kind=sentinel target=$SENTINEL_JAR
+  [[ $1 != sentinel ]] || kind=sentinel target=$SENTINEL_JAR
+  [[ $1 != coordinator ]] || kind=coordinator target=$COORDINATOR_JAR
   if [[ ! -w $home ]]; then
     require_built "$target"
     jar=$home/$target
@@ -25,6 +28,8 @@ prepare_service() {
     build data-node/app "$NODE_JAR"
   elif [[ $kind == sentinel ]] && is_sentinel_stale; then
     build sentinel-service/app "$NODE_JAR" "$SENTINEL_JAR"
+  elif [[ $kind == coordinator ]] && is_coordinator_stale; then
+    build cluster-coordinator "$COORDINATOR_JAR"
   fi
   require_built "$target"
   find_or_make_copy "$kind" "$home/$target"
@@ -37,8 +42,9 @@ prepare_service() {
 prepare_bench() {
   if [[ -w $home ]]; then
     lock
-    if is_stale "$BENCH_JAR" common data-node sentinel-service system-tests || is_node_stale || is_sentinel_stale; then
-      build sentinel-service/app,system-tests "$NODE_JAR" "$SENTINEL_JAR" "$BENCH_JAR"
+    if is_stale "$BENCH_JAR" common data-node sentinel-service system-tests ||
+      is_node_stale || is_sentinel_stale || is_coordinator_stale; then
+      build sentinel-service/app,cluster-coordinator,system-tests "$NODE_JAR" "$SENTINEL_JAR" "$COORDINATOR_JAR" "$BENCH_JAR"
     fi
     unlock
   fi
@@ -51,6 +57,10 @@ is_node_stale() {
 
 is_sentinel_stale() {
   is_stale "$SENTINEL_JAR" common data-node sentinel-service
+}
+
+is_coordinator_stale() {
+  is_stale "$COORDINATOR_JAR" common cluster-coordinator
 }
 
 require_built() {

@@ -4,8 +4,9 @@
 # The benchmark's own JVM should take as little CPU as it can from the servers that it measures.
 bench_options=(-XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED)
 
-# What a Sentinel is allowed for when memory is shared out.
+# What a Sentinel and a coordinator are allowed for when memory is shared out.
 SENTINEL_MB=256
+COORDINATOR_MB=448
 
 # Sets $jvm_options to those of every service.
 set_common_options() {
@@ -58,6 +59,17 @@ set_sentinel_options() {
     -Xmx128m
     -XX:MaxDirectMemorySize=64m
     # It has little to do, so the optimizing compiler would cost more memory and CPU than it saved.
+    -XX:TieredStopAtLevel=1
+  )
+}
+
+set_coordinator_options() {
+  set_common_options
+  jvm_options+=(
+    # It holds plans, and each node's view of the cluster.
+    -Xmx256m
+    -XX:MaxDirectMemorySize=64m
+    # It mostly waits for nodes, and the optimizing compiler would take the cores from those on the same machine.
     -XX:TieredStopAtLevel=1
   )
 }

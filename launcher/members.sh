@@ -5,6 +5,8 @@
 member_kinds=() member_files=() member_pids=()
 stop_requested=''
 
+READY_SECONDS=60
+
 # From here on a signal only sets $stop_requested, so it cannot fall between a member's start and the note of its pid.
 adopt_members() {
   trap 'stop_requested=yes' INT TERM HUP QUIT PIPE
@@ -12,14 +14,19 @@ adopt_members() {
   [[ ${RUSSET_JAVA_HOME:-/} == /* ]] || export RUSSET_JAVA_HOME=$PWD/$RUSSET_JAVA_HOME
 }
 
-# start_member server|sentinel CONFIGURATION_FILE PORT
+# argument_for KIND CONFIGURATION_FILE
+argument_for() {
+  if [[ $1 == coordinator ]]; then echo "--spring.config.location=${2##*/}"; else echo "${2##*/}"; fi
+}
+
+# start_member server|sentinel|coordinator CONFIGURATION_FILE PORT
 start_member() {
   local directory=${2%/*}
   (
     # Ctrl-C reaches every process of the terminal's job, but the order of stopping is ours to choose.
     trap '' INT
     cd "$directory" || exit
-    RUSSET_NO_BUILD=1 exec "$home/russet" "$1" "${2##*/}"
+    RUSSET_NO_BUILD=1 exec "$home/russet" "$1" "$(argument_for "$1" "$2")"
   ) </dev/null >>"$directory/log" 2>&1 &
   member_kinds+=("$1") member_files+=("$2") member_pids+=("$!")
   printf '%-10s  127.0.0.1:%-5s  pid %s\n' "${directory##*/}" "$3" "$!"
@@ -39,7 +46,24 @@ note_ended_members() {
       fail "${directory##*/} could not start: $(tail -n 1 "$directory/log" | sed 's/^russet: //')"
     fi
     printf '%s (pid %s) has ended with status %s. To start it again: cd %q && %q %s %s\n' \
-      "${directory##*/}" "$pid" "$status" "$directory" "$home/russet" "${member_kinds[i]}" "${member_files[i]##*/}"
+      "${directory##*/}" "$pid" "$status" "$directory" "$home/russet" "${member_kinds[i]}" \
+      "$(argument_for "${member_kinds[i]}" "${member_files[i]}")"
+  done
+}
+
+# watch_members group|cluster CHECK: runs until it is told to stop. The check succeeds, and says so, once they are ready.
+watch_members() {
+  local deadline=$((SECONDS + READY_SECONDS)) stage=starting
+  echo "Each has its files and log in $dir. Ctrl-C stops them all."
+  while should_go_on; do
+    doze 0.2
+    note_ended_members $stage
+    if [[ $stage == running ]] || "$2" 2>/dev/null; then
+      stage=running
+    elif ((SECONDS > deadline)); then
+      echo "russet: the $1 is not seen to be ready after $READY_SECONDS seconds; its members keep running" >&2
+      stage=running
+    fi
   done
 }
 
@@ -53,11 +77,12 @@ doze() {
   { sleep "$1" || true; } 2>/dev/null
 }
 
-# Sentinels first, so that they take no node's stop for a failure.
+# The nodes last, so that the others take no node's stop for a failure.
 stop_members() {
   set +e
   ((${#member_pids[@]})) || return 0
   stop_kind sentinel
+  stop_kind coordinator
   stop_kind server
   [[ -z $stop_requested ]] || echo "Stopped. The data stays." 2>/dev/null
 }

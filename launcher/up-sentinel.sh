@@ -7,18 +7,18 @@
 
 GROUP=mymaster
 SENTINEL_PORT_OFFSET=20000
-READY_SECONDS=60
 
 # up_sentinel DIRECTORY PORT: the port may be empty.
 up_sentinel() {
   local dir=$1 deployment='' first_port=${2:-6379} node_mb n node_ports=() sentinel_ports=()
-  read_deployment "$2"
+  # The last Sentinel's HTTP port must exist too.
+  read_deployment group "$2" $((65535 - 2000 - SENTINEL_PORT_OFFSET - 2))
   for n in 1 2 3; do
     node_ports[n]=$((first_port + n - 1))
     sentinel_ports[n]=$((first_port + n - 1 + SENTINEL_PORT_OFFSET))
   done
   share_memory
-  require_free_ports
+  require_free_ports group "${node_ports[@]}" "${sentinel_ports[@]}"
   make_directory "$dir"
   [[ -w $dir ]] || fail "cannot write to $dir"
   # Once, here, so that the members do not all wait for a build.
@@ -33,25 +33,7 @@ up_sentinel() {
   for n in 1 2 3; do
     start_member sentinel "$dir/sentinel-$n/sentinel.conf" "${sentinel_ports[n]}"
   done
-  echo "Each has its files and log in $dir. Ctrl-C stops them all."
-  await_group
-  while should_go_on; do
-    doze 0.2
-    note_ended_members running
-  done
-}
-
-# read_deployment PORT: sets $deployment and $first_port to those of an earlier run, if there was one.
-read_deployment() {
-  # The last Sentinel's HTTP port must exist too.
-  local highest=$((65535 - 2000 - SENTINEL_PORT_OFFSET - 2)) number='^[1-9][0-9]{0,4}$'
-  if ! [[ $first_port =~ $number ]] || ((first_port > highest)); then
-    fail "--port is '$1': expected a number from 1 to $highest"
-  fi
-  [[ -e $dir/deployment ]] || return 0
-  IFS=$' \r' read -r deployment first_port <"$dir/deployment" || true
-  [[ -n $deployment && $first_port =~ $number ]] || fail "$dir/deployment: expected an id and a port"
-  [[ ${1:-$first_port} == "$first_port" ]] || fail "the group in $dir has port $first_port; for $1, use another --dir"
+  watch_members group is_group_ready
 }
 
 # Sets $node_mb.
@@ -60,21 +42,6 @@ share_memory() {
   find_memory
   ((memory_mb >= least_mb)) || fail "'up sentinel' needs at least $least_mb MB of memory, and has $memory_mb MB"
   node_mb=$((memory_mb / 3 - SENTINEL_MB))
-}
-
-require_free_ports() {
-  local n port
-  for n in 1 2 3; do
-    for port in "${node_ports[n]}" "${sentinel_ports[n]}"; do
-      if is_listening "$port"; then
-        fail "port $port is in use: stop what listens there, or start a new group with --port"
-      fi
-    done
-  done
-}
-
-random_id() {
-  od -An -v -N20 -tx1 /dev/urandom | tr -d ' \n'
 }
 
 # Files that exist are never touched. A Sentinel whose file has been lost joins as a replacement, with no id or votes.
@@ -89,13 +56,6 @@ write_missing_files() {
     write_missing "$dir/node-$n/redis.conf" node_configuration "$n"
     write_missing "$dir/sentinel-$n/sentinel.conf" sentinel_configuration "$n"
   done
-}
-
-# write_missing FILE COMMAND...
-write_missing() {
-  [[ ! -e $1 ]] || return 0
-  make_directory "${1%/*}"
-  { "${@:2}" >"$1.new" && mv "$1.new" "$1"; } 2>/dev/null || fail "cannot write $1"
 }
 
 node_configuration() {
@@ -129,26 +89,11 @@ EOF
   done
 }
 
-await_group() {
-  local deadline=$((SECONDS + READY_SECONDS)) primary
-  while should_go_on; do
-    doze 0.2
-    note_ended_members starting
-    if is_group_ready 2>/dev/null; then
-      echo "The group $GROUP is ready: its primary is 127.0.0.1:$primary."
-      return
-    elif ((SECONDS > deadline)); then
-      echo "russet: the group is not seen to be ready after $READY_SECONDS seconds; its members keep running" >&2
-      return
-    fi
-  done
-}
-
-# Sets $primary to the port that all Sentinels name. Ready means that it takes writes and could be failed over.
+# Ready means that all Sentinels name one primary, which takes writes and could be failed over.
 is_group_ready() {
   local n reply address=' port [$][0-9]+ ([0-9]+) ' flags=' flags [$]6 master '
   local linked=' master-link-status [$]2 ok .* master-link-status [$]2 ok '
-  primary=''
+  local primary=''
   for n in 1 2 3; do
     reply=$(ask "${sentinel_ports[n]}" "SENTINEL MASTER $GROUP" "SENTINEL CKQUORUM $GROUP") || return 1
     [[ $reply =~ $flags && $reply == *'+OK 3 usable'* && $reply =~ $address ]] || return 1
@@ -157,5 +102,6 @@ is_group_ready() {
     [[ $reply =~ $linked ]] || return 1
   done
   reply=$(ask "$primary" 'INFO replication') || return 1
-  [[ $reply == *state=online*state=online* && $reply == *supervision_state:watched* ]]
+  [[ $reply == *state=online*state=online* && $reply == *supervision_state:watched* ]] || return 1
+  echo "The group $GROUP is ready: its primary is 127.0.0.1:$primary."
 }

@@ -25,6 +25,15 @@
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.russet</groupId>
+      <artifactId>russet-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.russet</groupId>
       <artifactId>russet-data-node</artifactId>
       <scope>test</scope>
@@ -32,6 +41,11 @@
     <dependency>
       <groupId>io.russet</groupId>
       <artifactId>russet-sentinel</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.russet</groupId>
+      <artifactId>russet-coordinator</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

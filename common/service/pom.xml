@@ -52,5 +52,18 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- For the services that describe their routes. -->
+    <dependency>
+      <groupId>org.springdoc</groupId>
+      <artifactId>springdoc-openapi-starter-webflux-api</artifactId>
+      <optional>true</optional>
+      <exclusions>
+        <!-- It would bring Logback. Libraries log through java.util.logging. -->
+        <exclusion>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 </project>

@@ -76,41 +76,6 @@
   </build>
 
   <profiles>
-    <!-- The archive is made here, as this module depends on all that goes into it. -->
-    <profile>
-      <id>distribution</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.8.0</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>single</goal>
-                </goals>
-                <configuration>
-                  <descriptors>
-                    <descriptor>src/assembly/distribution.xml</descriptor>
-                  </descriptors>
-                  <finalName>russet-${project.version}</finalName>
-                  <outputDirectory>${maven.multiModuleProjectDirectory}/target</outputDirectory>
-                  <appendAssemblyId>false</appendAssemblyId>
-                  <attach>false</attach>
-                  <tarLongFileMode>posix</tarLongFileMode>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
     <!-- Leaves the checkout as ready to start as the launcher's own build does. -->
     <profile>
       <id>prepare</id>

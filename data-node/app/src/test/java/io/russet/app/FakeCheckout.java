@@ -39,6 +39,7 @@ final class FakeCheckout {
         write("pom.xml", "");
         write("common/protocol/pom.xml", "");
         write("system-tests/pom.xml", "");
+        write("cluster-coordinator/pom.xml", "");
         write(SOURCE, "first");
         write(SENTINEL_SOURCE, "first");
         script("mvnw", """
@@ -50,6 +51,10 @@ final class FakeCheckout {
                 case $* in *sentinel-service/app*)
                   mkdir -p sentinel-service/app/target/lib
                   touch sentinel-service/app/target/russet-sentinel.jar
+                esac
+                case $* in *cluster-coordinator*)
+                  mkdir -p cluster-coordinator/target/lib
+                  touch cluster-coordinator/target/russet-coordinator.jar
                 esac
                 """.formatted(SOURCE));
         setTimes(60);

@@ -284,7 +284,7 @@ class LauncherTest {
         "up sentinel --port 6379x, expected a number from 1 to 43533",
         "up sentinel --port=43534, expected a number from 1 to 43533",
         "prepare all, russet: 'prepare' takes",
-        "up cluster, russet: 'up cluster' is not available",
+        "up cluster --port 60000, expected a number from 1 to 55530",
         "up --dir, --dir needs a directory",
         "up --port 1, use 'russet server'",
         "serve, unknown command 'serve'"

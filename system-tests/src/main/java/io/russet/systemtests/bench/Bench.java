@@ -42,7 +42,8 @@ public final class Bench implements Callable<Integer> {
         LOAD,
         APPEND,
         FAILOVER,
-        CLUSTER;
+        CLUSTER,
+        RESHARD;
 
         @Override
         public String toString() {
@@ -87,6 +88,7 @@ public final class Bench implements Callable<Integer> {
             case LOAD -> new LoadSection(rig);
             case APPEND -> new AppendSection(rig);
             case FAILOVER -> new FailoverSection(rig);
+            case RESHARD -> new ReshardSection(rig);
             case CLUSTER -> new ClusterSection(rig);
         };
     }

@@ -46,7 +46,11 @@ final class LargeValues {
 
     /** Sends the commands with these numbers, none of which may fail. */
     static void send(ServerProcess server, int from, int to, IntFunction<Object[]> commands) {
-        try (RespClient client = server.connect()) {
+        send(server.port(), from, to, commands);
+    }
+
+    static void send(int port, int from, int to, IntFunction<Object[]> commands) {
+        try (RespClient client = RespClient.connect(port)) {
             for (int start = from; start < to; start += BATCH) {
                 int end = Math.min(to, start + BATCH);
                 for (int i = start; i < end; i++) {

@@ -41,11 +41,15 @@ final class Options {
     @Option(names = "--failovers", paramLabel = "N", description = "Failovers of each kind, for each server.")
     int failovers = 7;
 
+    @Option(names = "--reshards", paramLabel = "N", description = "Reshards of each kind, for each server.")
+    int reshards = 3;
+
     @Option(names = "--redis-server", paramLabel = "PATH", description = "The Redis to compare with.")
     String redisServer = "redis-server";
 
     void check() {
         require(rounds >= 1, "--rounds must be at least 1");
+        require(reshards >= 1, "--reshards must be at least 1");
         require(failovers >= 1, "--failovers must be at least 1");
         require(warmUpRounds >= 1, "--warm-up-rounds must be at least 1");
         require(

@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -98,6 +99,18 @@ final class Rig {
 
     ServerCommand unpinnedNode() {
         return ServerCommand.node().under(pin(cores.all()));
+    }
+
+    ServerCommand unpinnedCoordinator() {
+        return ServerCommand.coordinator().under(pin(cores.all()));
+    }
+
+    /** Runs {@code redis-cli} on all cores, to its end. */
+    void redisCli(List<String> arguments) {
+        List<String> command = new ArrayList<>(pin(cores.all()));
+        command.add(require("redis-cli", "redis-tools").toString());
+        command.addAll(arguments);
+        ChildProcess.run(command, "", AWAIT_TIMEOUT);
     }
 
     ServerCommand unpinnedSentinel() {

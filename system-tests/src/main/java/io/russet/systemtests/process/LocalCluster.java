@@ -52,6 +52,11 @@ public final class LocalCluster implements AutoCloseable {
 
     /** The first nodes become primaries with equal ranges of slots, and the rest follow them in turn. Returns once it has settled. */
     public LocalCluster form(int shards) {
+        return form(shards, shards);
+    }
+
+    /** Like {@link #form(int)}, but with further primaries that have no slots. */
+    public LocalCluster form(int shards, int primaries) {
         for (int i = 0; i < nodes.size(); i++) {
             require(node(i).call("CLUSTER", "SET-CONFIG-EPOCH", i + 1));
             if (i < shards) {
@@ -68,8 +73,8 @@ public final class LocalCluster implements AutoCloseable {
             }
         }
         awaitSettled();
-        for (int i = shards; i < nodes.size(); i++) {
-            require(node(i).call("CLUSTER", "REPLICATE", idOf(node(i % shards))));
+        for (int i = primaries; i < nodes.size(); i++) {
+            require(node(i).call("CLUSTER", "REPLICATE", idOf(node(i % primaries))));
         }
         awaitSettled();
         return this;

@@ -18,6 +18,11 @@ public record ServerCommand(List<String> program, List<String> directives, Map<S
         return launched("sentinel");
     }
 
+    /** A coordinator, through the same launcher: see {@link CoordinatorProcess}. */
+    public static ServerCommand coordinator() {
+        return launched("coordinator");
+    }
+
     private static ServerCommand launched(String service) {
         String launcher = System.getProperty("russet.launcher");
         if (launcher == null) {

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,13 +19,27 @@ public final class SlotClient implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(2);
     private static final int MAX_REDIRECTIONS = 8;
 
-    private final List<GroupMember> seeds;
+    private final List<Integer> seeds;
     private final Map<Integer, RespClient> connections = new HashMap<>();
     private final Map<Integer, Integer> portsBySlot = new HashMap<>();
     private int failures;
 
     public SlotClient(List<GroupMember> seeds) {
-        this.seeds = seeds;
+        this(seeds.stream().mapToInt(GroupMember::port).toArray());
+    }
+
+    public SlotClient(int... seedPorts) {
+        seeds = Arrays.stream(seedPorts).boxed().toList();
+    }
+
+    /** Sends a command without keys to the node that has last answered for this key. */
+    public synchronized Resp callBeside(String key, Object... words) {
+        try {
+            return connection(lastPortFor(HashSlot.of(Bytes.utf8(key)))).call(words);
+        } catch (UncheckedIOException e) {
+            close();
+            throw e;
+        }
     }
 
     /** Throws unless a node has answered without an error. */
@@ -32,8 +47,7 @@ public final class SlotClient implements AutoCloseable {
         Object[] words =
                 Stream.concat(Stream.of(command, key), Stream.of(arguments)).toArray();
         int slot = HashSlot.of(Bytes.utf8(key));
-        int port = portsBySlot.getOrDefault(
-                slot, seeds.get(failures % seeds.size()).port());
+        int port = lastPortFor(slot);
         try {
             Resp reply = connection(port).call(words);
             for (int i = 0;
@@ -63,6 +77,10 @@ public final class SlotClient implements AutoCloseable {
         connections.values().forEach(RespClient::close);
         connections.clear();
         portsBySlot.clear();
+    }
+
+    private int lastPortFor(int slot) {
+        return portsBySlot.getOrDefault(slot, seeds.get(failures % seeds.size()));
     }
 
     private RespClient connection(int port) {

@@ -54,9 +54,13 @@ class ArchitectureTest {
                 .definedBy(resideInAPackage(SENTINEL).and(resideOutsideOfPackage(SENTINEL_APP)))
                 .layer("sentinel app")
                 .definedBy(SENTINEL_APP)
+                .layer("coordinator")
+                .definedBy("io.russet.coordinator..")
                 .optionalLayer("testkit")
                 .definedBy(TESTKIT)
                 .whereLayer("testkit")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("coordinator")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("sentinel app")
                 .mayNotBeAccessedByAnyLayer()
@@ -65,7 +69,7 @@ class ArchitectureTest {
                 .whereLayer("app")
                 .mayOnlyBeAccessedByLayers("sentinel app")
                 .whereLayer("service")
-                .mayOnlyBeAccessedByLayers("app", "sentinel app")
+                .mayOnlyBeAccessedByLayers("app", "sentinel app", "coordinator")
                 .whereLayer("server")
                 .mayOnlyBeAccessedByLayers("app", "sentinel", "sentinel app", "testkit")
                 .whereLayer("lua")
@@ -97,6 +101,18 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .haveNameMatching(
                         "(io\\.netty|io\\.russet\\.server|java\\.(net|nio\\.(file|channels)|util\\.concurrent))\\..*|java\\.lang\\.Thread.*|java\\.util\\.Timer")
+                .check(classes);
+    }
+
+    @Test
+    void thePlannerWorksOnValuesAlone() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.russet.coordinator.plan..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "(io\\.russet\\.coordinator\\.(?!plan|model)\\w+|java\\.(io|net|nio|time|util\\.concurrent))\\..*")
                 .check(classes);
     }
 

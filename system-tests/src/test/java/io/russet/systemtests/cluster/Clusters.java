@@ -1,5 +1,6 @@
 package io.russet.systemtests.cluster;
 
+import io.russet.systemtests.process.CoordinatorProcess;
 import io.russet.systemtests.process.LocalCluster;
 import io.russet.systemtests.process.ServerCommand;
 import java.util.ArrayDeque;
@@ -29,6 +30,9 @@ final class Clusters implements AfterEachCallback {
                 if (resource instanceof LocalCluster cluster
                         && context.getExecutionException().isPresent()) {
                     System.out.println(cluster.log());
+                } else if (resource instanceof CoordinatorProcess coordinator
+                        && context.getExecutionException().isPresent()) {
+                    System.out.println(coordinator.log());
                 }
             }
         }

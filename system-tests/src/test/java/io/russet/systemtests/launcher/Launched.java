@@ -13,8 +13,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs the real launcher on the JDK of the tests, with what was last built. */
@@ -62,5 +64,25 @@ final class Launched {
 
     static ServerSocket occupy(int port) throws IOException {
         return new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
+    }
+
+    /** The first of so many ports in a row that are free, as are those at each offset from them. */
+    static int freePorts(int from, int to, int count, int... offsets) {
+        return ThreadLocalRandom.current()
+                .ints(100, from, to)
+                .filter(first -> IntStream.of(offsets)
+                        .flatMap(offset -> IntStream.range(first + offset, first + offset + count))
+                        .allMatch(Launched::isFree))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static boolean isFree(int port) {
+        try {
+            occupy(port).close();
+            return true;
+        } catch (IOException taken) {
+            return false;
+        }
     }
 }

@@ -5,16 +5,13 @@ import static org.awaitility.Awaitility.await;
 
 import io.russet.systemtests.process.ChildProcess;
 import io.russet.systemtests.process.FreePorts;
-import java.io.IOException;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -26,7 +23,8 @@ class UpSentinelTest {
     private static final String READY = "is ready: its primary is 127.0.0.1:(\\d+)";
     private static final int SENTINEL_OFFSET = 20_000;
 
-    private final int port = freePorts();
+    private final int port = Launched.freePorts(
+            7100, 7900, 3, 0, FreePorts.HTTP_OFFSET, SENTINEL_OFFSET, SENTINEL_OFFSET + FreePorts.HTTP_OFFSET);
     private final List<ChildProcess> launchers = new ArrayList<>();
     private Path data;
 
@@ -119,26 +117,5 @@ class UpSentinelTest {
                 .results()
                 .flatMap(match -> ProcessHandle.of(Long.parseLong(match.group(1))).stream())
                 .toList();
-    }
-
-    /** The first of twelve, all of which lie below the ephemeral range. */
-    private static int freePorts() {
-        return ThreadLocalRandom.current()
-                .ints(100, 7100, 7900)
-                .filter(first -> IntStream.of(
-                                0, FreePorts.HTTP_OFFSET, SENTINEL_OFFSET, SENTINEL_OFFSET + FreePorts.HTTP_OFFSET)
-                        .flatMap(offset -> IntStream.range(first + offset, first + offset + 3))
-                        .allMatch(UpSentinelTest::isFree))
-                .findFirst()
-                .orElseThrow();
-    }
-
-    private static boolean isFree(int port) {
-        try {
-            Launched.occupy(port).close();
-            return true;
-        } catch (IOException taken) {
-            return false;
-        }
     }
 }

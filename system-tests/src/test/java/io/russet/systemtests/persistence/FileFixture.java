@@ -3,6 +3,7 @@ package io.russet.systemtests.persistence;
 import io.russet.systemtests.process.ChildProcess;
 import io.russet.systemtests.process.FreePorts;
 import io.russet.systemtests.process.ServerCommand;
+import io.russet.systemtests.support.Kind;
 import io.russet.systemtests.support.OwnServers;
 import io.russet.systemtests.support.Servers;
 import java.nio.file.Path;
@@ -23,7 +24,7 @@ abstract class FileFixture {
     Path directory;
 
     ServerCommand node() {
-        return Servers.node().in(directory).with("enable-debug-command", "yes");
+        return Kind.RUSSET.node().in(directory).with("enable-debug-command", "yes");
     }
 
     ServerCommand redis() {

@@ -60,7 +60,7 @@ public final class Guard implements WebFilter {
         }
         return judge.permit(caller, route.permissionFor(path))
                 .then(Mono.justOrEmpty(Browsers.dnsName(headers)).flatMap(name -> judge.acceptName(caller, name)))
-                .then(Mono.defer(() -> Input.refuseUnknown(request, route.parameters())));
+                .then(Mono.defer(() -> Input.refuseUnknown(request, route)));
     }
 
     private static Problem noRoute(List<Route> atThisPath) {

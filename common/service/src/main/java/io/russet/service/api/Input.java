@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferLimitException;
 import org.springframework.core.io.buffer.DataBufferUtils;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.util.StringUtils;
 import reactor.core.publisher.Mono;
@@ -43,8 +44,23 @@ public final class Input {
         }
     }
 
-    /** Refuses any other query parameter, one that is repeated or has no value, and a body other than <code>{}</code>. */
-    static Mono<Void> refuseUnknown(ServerHttpRequest request, List<String> known) {
+    /** Empty if there is none. */
+    public static Mono<byte[]> body(ServerHttpRequest request, int maxBytes) {
+        return DataBufferUtils.join(request.getBody(), maxBytes)
+                .onErrorMap(
+                        DataBufferLimitException.class,
+                        tooLong -> Problem.inField("body", "expected at most " + maxBytes + " bytes"))
+                .map(buffer -> {
+                    byte[] bytes = new byte[buffer.readableByteCount()];
+                    DataBufferUtils.release(buffer.read(bytes));
+                    return bytes;
+                })
+                .defaultIfEmpty(new byte[0]);
+    }
+
+    /** Refuses any other query parameter, one that is repeated or has no value, and except in a PUT a body other than <code>{}</code>. */
+    static Mono<Void> refuseUnknown(ServerHttpRequest request, Route route) {
+        List<String> known = route.parameters();
         request.getQueryParams().forEach((name, values) -> {
             if (!known.contains(name)) {
                 throw Problem.inField(
@@ -55,6 +71,9 @@ public final class Input {
                 throw Problem.inField(name, "expected one value");
             }
         });
+        if (route.method().equals(HttpMethod.PUT)) {
+            return Mono.empty();
+        }
         Problem refusal = Problem.inField("body", "this route takes none; parameters go in the address");
         return DataBufferUtils.join(request.getBody(), MAX_BODY_BYTES)
                 .onErrorMap(DataBufferLimitException.class, tooLong -> refusal)

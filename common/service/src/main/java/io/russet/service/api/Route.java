@@ -25,6 +25,11 @@ public record Route(HttpMethod method, PathPattern path, List<String> permission
                 HttpMethod.POST, PathPatternParser.defaultInstance.parse(path), List.of(permission), List.of());
     }
 
+    /** The only kind that takes a body. */
+    public static Route put(String path, String... permission) {
+        return new Route(HttpMethod.PUT, PathPatternParser.defaultInstance.parse(path), List.of(permission), List.of());
+    }
+
     public Route taking(String... names) {
         return new Route(method, path, permission, List.of(names));
     }

@@ -54,7 +54,8 @@ public final class HttpSockets {
         return channels;
     }
 
-    private void close() throws IOException {
+    /** Frees the port, also if no server has taken the sockets. */
+    public void close() throws IOException {
         for (ServerSocketChannel channel : channels) {
             channel.close();
         }

@@ -11,7 +11,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 
 /**
- * Starts Spring Boot around a running service. That is configured by its directives alone, so Spring sees only the
+ * Starts Spring Boot around a running service. That has read its own configuration, so Spring sees only the
  * settings here: no environment variables, system properties or {@code application.properties}.
  */
 public final class ServiceApplication {

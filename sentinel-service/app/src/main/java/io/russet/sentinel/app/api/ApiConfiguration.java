@@ -1,6 +1,8 @@
 package io.russet.sentinel.app.api;
 
 import io.russet.sentinel.Sentinel;
+import io.russet.server.system.Version;
+import io.russet.service.api.ApiDescription;
 import io.russet.service.api.Guard;
 import io.russet.service.api.ProblemWriter;
 import io.russet.service.api.Route;
@@ -16,7 +18,7 @@ import org.springframework.context.annotation.Import;
 
 /** The beans of the REST routes. */
 @Configuration(proxyBeanMethods = false)
-@Import({GroupRoutes.class, HistoryRoutes.class, ApiDescription.class})
+@Import({GroupRoutes.class, HistoryRoutes.class})
 @ImportAutoConfiguration({
     SpringDocConfiguration.class,
     SpringDocConfigProperties.class,
@@ -26,6 +28,11 @@ public class ApiConfiguration {
     @Bean
     Inquiries inquiries(Sentinel sentinel) {
         return new Inquiries(sentinel);
+    }
+
+    @Bean
+    ApiDescription apiDescription() {
+        return new ApiDescription("Russet Sentinel", Version.RUSSET, true);
     }
 
     @Bean

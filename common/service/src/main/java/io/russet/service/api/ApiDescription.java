@@ -1,6 +1,5 @@
-package io.russet.sentinel.app.api;
+package io.russet.service.api;
 
-import io.russet.server.system.Version;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.info.Info;
 import io.swagger.v3.oas.models.media.Content;
@@ -14,18 +13,38 @@ import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
 import io.swagger.v3.oas.models.servers.Server;
 import java.util.List;
+import java.util.Map;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 
 /** What the OpenAPI document says beyond the routes' own annotations: sign-in, and the form of all errors. */
-final class ApiDescription implements OpenApiCustomizer {
+public final class ApiDescription implements OpenApiCustomizer {
     private static final String BASIC = "basic";
     private static final String PROBLEM = "Problem";
 
+    /** The Spring properties that go with it. */
+    public static final Map<String, Object> SETTINGS = Map.of(
+            // Left to its default, it warns at every start.
+            "springdoc.api-docs.enabled", true,
+            "springdoc.default-produces-media-type", "application/json",
+            "springdoc.override-with-generic-response", false);
+
+    private final String title;
+    private final String version;
+    private final boolean mayBeOpen;
+
+    /** {@code mayBeOpen} is whether the service can be set up to need no password. */
+    public ApiDescription(String title, String version, boolean mayBeOpen) {
+        this.title = title;
+        this.version = version;
+        this.mayBeOpen = mayBeOpen;
+    }
+
     @Override
     public void customise(OpenAPI api) {
-        api.info(new Info().title("Russet Sentinel").version(Version.RUSSET))
+        SecurityRequirement basic = new SecurityRequirement().addList(BASIC);
+        api.info(new Info().title(title).version(version))
                 .servers(List.of(new Server().url("/")))
-                .security(List.of(new SecurityRequirement().addList(BASIC), new SecurityRequirement()))
+                .security(mayBeOpen ? List.of(basic, new SecurityRequirement()) : List.of(basic))
                 .schemaRequirement(
                         BASIC,
                         new SecurityScheme().type(SecurityScheme.Type.HTTP).scheme(BASIC))
@@ -48,8 +67,7 @@ final class ApiDescription implements OpenApiCustomizer {
         }
         problem.addProperty("status", new IntegerSchema());
         problem.addProperty("field", new StringSchema().description("The input that is wrong."));
-        problem.addProperty(
-                "code", new StringSchema().description("Why the Sentinel refused, such as NO_GOOD_REPLICA."));
+        problem.addProperty("code", new StringSchema().description("Why the service refused, for programs to read."));
         return problem;
     }
 }

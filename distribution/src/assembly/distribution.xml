@@ -6,21 +6,25 @@
   </formats>
   <files>
     <file>
-      <source>../../russet</source>
+      <source>../russet</source>
       <fileMode>0755</fileMode>
     </file>
     <file>
-      <source>../../data-node/app/target/russet-data-node.jar</source>
+      <source>../data-node/app/target/russet-data-node.jar</source>
       <outputDirectory>services</outputDirectory>
     </file>
     <file>
-      <source>${project.build.directory}/russet-sentinel.jar</source>
+      <source>../sentinel-service/app/target/russet-sentinel.jar</source>
+      <outputDirectory>services</outputDirectory>
+    </file>
+    <file>
+      <source>../cluster-coordinator/target/russet-coordinator.jar</source>
       <outputDirectory>services</outputDirectory>
     </file>
   </files>
   <fileSets>
     <fileSet>
-      <directory>../..</directory>
+      <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
@@ -38,6 +42,10 @@
     <dependencySet>
       <outputDirectory>services/lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>io.russet:russet-sentinel</exclude>
+        <exclude>io.russet:russet-coordinator</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -1,0 +1,106 @@
+package io.russet.coordinator.app;
+
+import io.russet.coordinator.ledger.RaftLog;
+import io.russet.coordinator.nodes.NodeClients;
+import io.russet.coordinator.run.Reconciler;
+import io.russet.coordinator.run.Workshop;
+import io.russet.coordinator.survey.ListedNodes;
+import io.russet.coordinator.survey.Surveyor;
+import io.russet.service.api.ApiDescription;
+import io.russet.service.http.HttpSockets;
+import io.russet.service.http.ServiceApplication;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import org.springframework.boot.context.config.ConfigDataEnvironmentPostProcessor;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.cloud.client.discovery.DiscoveryClient;
+import org.springframework.cloud.client.discovery.simple.SimpleDiscoveryClient;
+import org.springframework.cloud.client.discovery.simple.SimpleDiscoveryProperties;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.SimpleCommandLinePropertySource;
+import org.springframework.core.env.StandardEnvironment;
+
+/** A running coordinator. */
+public final class Coordinator implements AutoCloseable {
+    static final String VERSION =
+            Objects.requireNonNullElse(Coordinator.class.getPackage().getImplementationVersion(), "unpackaged");
+
+    private static final int DEFAULT_PORT = 8081;
+
+    final Settings settings;
+    final Workshop workshop;
+    final Reconciler reconciler;
+
+    private final Runnable stopHttp;
+
+    private Coordinator(ConfigurableEnvironment environment, Consumer<String> say) throws IOException {
+        settings = Settings.from(environment);
+        String portText = environment
+                .getProperty("server.port", Integer.toString(DEFAULT_PORT))
+                .strip();
+        int port = portText.matches("\\d{1,5}") ? Integer.parseInt(portText) : 0;
+        if (port < 1 || port > 65_535) {
+            throw new IllegalArgumentException("server.port: expected a port from 1 to 65535");
+        }
+        NodeClients clients = new NodeClients(settings.node().access());
+        List<DiscoveryClient> sources = List.of(
+                new ListedNodes(settings.nodes(), settings.zones(), settings.hosts()),
+                new SimpleDiscoveryClient(Binder.get(environment)
+                        .bindOrCreate("spring.cloud.discovery.client.simple", SimpleDiscoveryProperties.class)));
+        if (sources.stream()
+                .allMatch(source -> source.getInstances(ListedNodes.SERVICE).isEmpty())) {
+            throw new IllegalArgumentException("russet.nodes: expected the nodes, as host:port,host:port");
+        }
+        HttpSockets sockets = HttpSockets.bind(
+                List.of(InetAddress.getByName(environment.getProperty("server.address", "127.0.0.1"))), port);
+        Semaphore news = new Semaphore(0);
+        RaftLog log = new RaftLog(settings.raftSetup(port), news::release);
+        Surveyor surveyor = new Surveyor(sources, clients, () -> log.local().members(), settings.lostAfter());
+        workshop = new Workshop(log, surveyor, clients, settings.requestSample(), settings.patience(), say);
+        reconciler = new Reconciler(
+                workshop,
+                new Reconciler.Rules(settings.initialShape(), settings.surveyInterval(), settings.lostAfter()),
+                news);
+        reconciler.start();
+        stopHttp = ServiceApplication.start(CoordinatorConfiguration.class, this, ApiDescription.SETTINGS, sockets);
+        say.accept("Russet's coordinator " + VERSION + " answers on port " + port + ", and keeps its log in "
+                + settings.dataDir());
+    }
+
+    /**
+     * Returns once it answers. Properties come as in any Spring Boot application: from the arguments, the environment and files.
+     *
+     * @throws IllegalArgumentException if one is wrong
+     */
+    public static Coordinator start(List<String> arguments, Consumer<String> say) throws IOException {
+        arguments.stream()
+                .filter(word ->
+                        !word.matches("(?s)--(russet\\.|spring\\.|server\\.(port|address)=).*") || !word.contains("="))
+                .findFirst()
+                .ifPresent(word -> {
+                    throw new IllegalArgumentException("'" + word.split("=", 2)[0]
+                            + "': expected --russet.NAME=VALUE, --server.port=N or --server.address=IP");
+                });
+        ConfigurableEnvironment environment = new StandardEnvironment();
+        environment
+                .getPropertySources()
+                .addFirst(new SimpleCommandLinePropertySource(arguments.toArray(String[]::new)));
+        ConfigurationPropertySources.attach(environment);
+        ConfigDataEnvironmentPostProcessor.applyTo(environment);
+        return new Coordinator(environment, say);
+    }
+
+    /** An operation that is running goes on under the next leader. */
+    @Override
+    public void close() throws IOException {
+        stopHttp.run();
+        reconciler.close();
+        workshop.clients().close();
+        workshop.log().close();
+    }
+}
