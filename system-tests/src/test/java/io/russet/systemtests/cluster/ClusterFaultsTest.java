@@ -123,10 +123,12 @@ class ClusterFaultsTest {
         Group.startAll(cluster.nodes());
         cluster.awaitSettled();
 
-        assertReply(cluster.node(0).call("GET", "b"), "`kept`");
+        // The replica takes over if its file has counted the request of WAIT, which its primary's need not have.
+        int owner = isPrimary(cluster.node(0)) ? 0 : 2;
+        assertReply(cluster.node(owner).call("GET", "b"), "`kept`");
         assertReply(
                 cluster.node(1).call("GET", "b"),
-                "-MOVED 3300 127.0.7.1:" + cluster.node(0).port());
+                "-MOVED 3300 127.0.7." + (owner + 1) + ":" + cluster.node(owner).port());
         assertThat(cluster.node(0).call("CLUSTER", "SLOTS").toString()).doesNotContain("127.0.0.1");
     }
 }
