@@ -103,6 +103,10 @@ public final class SlotSet {
         return bits.intersects(other.bits) ? combine(other, BitSet::andNot) : this;
     }
 
+    public boolean containsAll(SlotSet other) {
+        return other.minus(this).isEmpty();
+    }
+
     public boolean overlaps(SlotSet other) {
         return bits.intersects(other.bits);
     }

@@ -17,6 +17,10 @@ public final class RequestReader {
     public static final int MAX_BUFFER_BYTES = Integer.MAX_VALUE - 64;
 
     private static final int MAX_BATCH_REQUESTS = 1024;
+
+    /** A batch runs in one go, so it ends with the request that passes this. */
+    private static final int FULL_BATCH_BYTES = 128 * 1024;
+
     private static final int MAX_ANONYMOUS_ARGUMENTS = 10;
     private static final int MAX_ANONYMOUS_BULK_BYTES = 16 * 1024;
     private static final int MIN_BUFFER_BYTES = 256;
@@ -101,7 +105,11 @@ public final class RequestReader {
     public boolean parse(long maxBulkBytes, boolean signedIn) {
         int maxRequests = signedIn ? MAX_BATCH_REQUESTS : 1;
         boolean progress = batch.error == null;
-        while (progress && position < end && batch.requests() < maxRequests) {
+        int first = start;
+        while (progress
+                && position < end
+                && batch.requests() < maxRequests
+                && (start - first < FULL_BATCH_BYTES || batch.requests() == 0)) {
             if (argumentsLeft > 0) {
                 progress = readArguments(maxBulkBytes, signedIn);
             } else {

@@ -31,6 +31,9 @@ public final class CommandFormat implements SnapshotFormat {
     @FunctionalInterface
     public interface Speller {
         void describe(Cell cell, Consumer<List<Bytes>> commands);
+
+        /** Gives those that it has held back. See {@link SnapshotSink#endRun}. */
+        default void endRun(Consumer<List<Bytes>> commands) {}
     }
 
     CommandFormat(List<Bytes> libraries) {
@@ -85,6 +88,11 @@ public final class CommandFormat implements SnapshotFormat {
         public void key(int database, Cell cell) {
             select(database);
             speller.describe(cell, output);
+        }
+
+        @Override
+        public void endRun() {
+            speller.endRun(output);
         }
 
         @Override

@@ -6,20 +6,16 @@ import io.russet.protocol.number.Integers;
 import io.russet.storage.keyspace.Cell;
 import io.russet.storage.stream.StreamPart;
 import io.russet.storage.value.ValueSlot;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** Describes an absent key's new content as the commands that build it, with many elements to a command. */
 public final class KeyCommandList {
-    private static final int MAX_ARGUMENTS = 128;
-    private static final int MAX_BYTES = 1 << 20;
 
     private final Bytes key;
     private final Consumer<List<Bytes>> commands;
-    private final List<Bytes> pending = new ArrayList<>();
+    private final GatheredCommand pending = new GatheredCommand();
     private final StreamCommandList stream;
-    private long pendingBytes;
 
     /** Each command is valid only during its call. */
     public KeyCommandList(Bytes key, Consumer<List<Bytes>> commands) {
@@ -59,7 +55,8 @@ public final class KeyCommandList {
     }
 
     public boolean field(Bytes field, Bytes value, long deadlineMs) {
-        add("HSET", field, value);
+        add("HSET", field);
+        pending.add(value);
         if (deadlineMs != ValueSlot.NO_DEADLINE) {
             flush();
             commands.accept(Effect.expireFields(key, deadlineMs, List.of(field)));
@@ -68,7 +65,9 @@ public final class KeyCommandList {
     }
 
     public boolean scored(Bytes member, double score) {
-        return add("ZADD", Doubles.format(score), member);
+        add("ZADD", Doubles.format(score));
+        pending.add(member);
+        return true;
     }
 
     public void stream(StreamPart part) {
@@ -76,11 +75,7 @@ public final class KeyCommandList {
     }
 
     public void flush() {
-        if (!pending.isEmpty()) {
-            commands.accept(pending);
-            pending.clear();
-            pendingBytes = 0;
-        }
+        pending.flushTo(commands);
     }
 
     public void end(long deadlineMs) {
@@ -91,18 +86,15 @@ public final class KeyCommandList {
         }
     }
 
-    private boolean add(String command, Bytes... arguments) {
-        if (pending.size() >= MAX_ARGUMENTS || pendingBytes >= MAX_BYTES) {
+    private boolean add(String command, Bytes argument) {
+        if (pending.isFull()) {
             flush();
         }
         if (pending.isEmpty()) {
             pending.add(Bytes.latin1(command));
             pending.add(key);
         }
-        for (Bytes argument : arguments) {
-            pending.add(argument.copy());
-            pendingBytes += argument.length();
-        }
+        pending.add(argument);
         return true;
     }
 }

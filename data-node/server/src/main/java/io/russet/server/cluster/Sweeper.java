@@ -144,7 +144,7 @@ public final class Sweeper {
         // The marker goes last.
         Bytes marker = SlotMarkers.keyOf(slot);
         boolean marked = keys.remove(marker);
-        keys.forEach(this::disown);
+        database.disown(keys);
         if (marked && database.sizeOfSlot(slot) == 1) {
             disown(marker);
         }
@@ -153,7 +153,6 @@ public final class Sweeper {
     }
 
     private void disown(Bytes key) {
-        keyspace.database(0).disown(key);
-        keyspace.endCommand();
+        keyspace.database(0).disown(List.of(key));
     }
 }

@@ -112,14 +112,16 @@ final class Gate implements ChangeGate {
         removed(database, key, KeyEvent.EVICTED);
     }
 
-    /** The key lives on elsewhere, so subscribers are not told that it is gone. */
+    /** The keys live on elsewhere, so subscribers are not told that they are gone. */
     @Override
-    public void disowned(Database database, Bytes key) {
-        stats.changes++;
-        watches.keyChanged(database, key);
-        tracking.keyChanged(key, null);
+    public void disowned(Database database, List<Bytes> keys) {
+        stats.changes += keys.size();
+        for (Bytes key : keys) {
+            watches.keyChanged(database, key);
+            tracking.keyChanged(key, null);
+        }
         if (stream.isActive()) {
-            appendUnasked(database, List.of(Bytes.latin1(stream.deletions().bySideEffect), key));
+            appendUnasked(database, Effect.of(stream.deletions().bySideEffect, keys));
         }
     }
 

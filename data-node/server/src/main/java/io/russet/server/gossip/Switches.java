@@ -64,10 +64,7 @@ final class Switches {
 
     /** Returns the epoch for the target, or nothing if this is not the moment. */
     OptionalLong offer(SlotSet slots) {
-        if (offer != null
-                || taken != null
-                || !isSure()
-                || !slots.minus(context.me().slots).isEmpty()) {
+        if (offer != null || taken != null || !isSure() || !context.me().slots.containsAll(slots)) {
             return OptionalLong.empty();
         }
         offer = new Open(slots, context.currentEpoch);
@@ -92,7 +89,7 @@ final class Switches {
      * a source whose successor is serving already.
      */
     boolean take(SlotSet slots, Member source, long offerEpoch, long ageMs) {
-        if (!slots.minus(source.slots).isEmpty()) {
+        if (!source.slots.containsAll(slots)) {
             throw CommandError.of("the source no longer has the slots");
         } else if (ageMs > context.timeoutMs() / 2 || !source.isUp()) {
             throw CommandError.of("the switch has taken too long");

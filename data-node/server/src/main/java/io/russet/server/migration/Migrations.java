@@ -40,7 +40,7 @@ public final class Migrations {
         SlotSet named = SlotSet.NONE;
         for (Order order : orders) {
             requireNoObstacle(order.slots);
-            if (!order.slots.minus(me.slots()).isEmpty()) {
+            if (!me.slots().containsAll(order.slots)) {
                 throw CommandError.of("Slots are not served by this node");
             } else if (order.slots.overlaps(named) || !jobsOn(order.slots).isEmpty()) {
                 throw CommandError.of("Some of the slots are being migrated already");

@@ -42,6 +42,10 @@ public final class Snapshotter {
 
     private static final long SLICE_NANOS = 500_000;
     private static final long REST_NANOS = 300_000;
+
+    /** Each rest in a row is twice as long as the last, up to this. What waits for the worker lasts longer. */
+    private static final long MAX_REST_NANOS = 4_000_000;
+
     private static final int MAX_STEPS_PER_SLICE = 1024;
 
     private final Config config;
@@ -144,6 +148,7 @@ public final class Snapshotter {
         private boolean walking = true;
         private boolean slowedWrites;
         private boolean stalled;
+        private long restNanos = REST_NANOS;
 
         @SuppressWarnings("ThreadPriorityCheck") // Only a hint: nothing depends on it but latency.
         Job(Purpose purpose, SnapshotFormat format, SnapshotTarget target, Listener listener) {
@@ -167,7 +172,8 @@ public final class Snapshotter {
             if (snapshot.holdsDeleted()
                     ? pipe.size() > maxBacklogBytes / 2
                     : pipe.size() > WALK_BACKLOG_BYTES || target.isBusy()) {
-                scheduler.after(REST_NANOS, this::walk);
+                scheduler.after(restNanos, this::walk);
+                restNanos = isBehind() ? REST_NANOS : Math.min(MAX_REST_NANOS, 2 * restNanos);
             } else if (!slice(delayMicros > 0 ? 1 : MAX_STEPS_PER_SLICE)) {
                 endWalk();
             } else if (delayMicros > 0) {
@@ -185,6 +191,7 @@ public final class Snapshotter {
         }
 
         private boolean slice(int maxSteps) {
+            restNanos = REST_NANOS;
             long start = clock.nanos();
             boolean more = true;
             for (int i = 0;

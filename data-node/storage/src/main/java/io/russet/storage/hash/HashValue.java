@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * past its deadline is like any other here, unless the view was told to hide it.
  */
 public final class HashValue extends MemberCollection {
-    private static final int PREFETCH_ABOVE_FIELDS = 16_384;
 
     /** As in Redis. It is exact as a score. */
     public static final long MAX_DEADLINE_MS = (1L << 48) - 1;
@@ -116,11 +115,21 @@ public final class HashValue extends MemberCollection {
         return fits;
     }
 
-    /** Due before many of these fields, each followed by its value, are put. It pays only where the table outgrows the caches. */
-    public void prefetch(List<Bytes> words, int from) {
-        if (isTable() && size() > PREFETCH_ABOVE_FIELDS) {
-            table.prefetch(slot.payload(), words, from, 2);
+    /** Puts these fields, each followed by its value, and returns how many are new. */
+    public long putAll(List<Bytes> words, int from) {
+        long added = 0;
+        for (int i = from; i < words.size(); ) {
+            if (isTable() && !hasDeadlines()) {
+                int count = table.prefetch(slot.payload(), words, i, 2);
+                for (int n = 0; n < count; n++, i += 2) {
+                    added += updateInTable(table.prefetchedHash(n), words.get(i), words.get(i + 1)) ? 1 : 0;
+                }
+            } else {
+                added += put(words.get(i), words.get(i + 1)) ? 1 : 0;
+                i += 2;
+            }
         }
+        return added;
     }
 
     /** The field loses its deadline. Returns whether it is new. */
@@ -146,7 +155,10 @@ public final class HashValue extends MemberCollection {
             }
             expand();
         }
-        long hash = table.hash(field);
+        return updateInTable(table.hash(field), field, newValue);
+    }
+
+    private boolean updateInTable(long hash, Bytes field, Bytes newValue) {
         willChange(hash);
         long root = slot.payload();
         long old = table.index().find(root, hash, field);

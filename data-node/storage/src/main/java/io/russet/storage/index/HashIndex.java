@@ -226,11 +226,16 @@ public final class HashIndex {
         long segment = directory.segment(root, position);
         if (segment != 0) {
             long slots = Segment.address(segment);
+            LongList held = new LongList();
             for (int i = 0; i < Segment.slots(segment); i++) {
                 long slot = slot(slots, i);
                 if (slot != 0) {
-                    records.accept(Memory.unpack(slot));
+                    held.add(Memory.unpack(slot));
                 }
+            }
+            held.prefetch(memory, 1);
+            for (int i = 0; i < held.size(); i++) {
+                records.accept(held.get(i));
             }
             memory.free(slots);
         }

@@ -6,6 +6,7 @@ import io.russet.storage.memory.Memory;
 /** Grows and shrinks an index, by at most two segments of 16 KB at a time. */
 final class Resizer {
     private static final int SEGMENT_BYTES = Segment.MAX_SLOTS * Long.BYTES;
+    private static final int KEY_PREFETCH_BYTES = 24;
 
     private final Memory memory;
     private final Directory directory;
@@ -136,8 +137,15 @@ final class Resizer {
 
     /** A pass of its own, so that this rare case never sends the compiled loops of a split back to the interpreter. */
     private void retag(int oldDepth, int depth) {
-        for (int i = 0; Segment.window(depth) != Segment.window(oldDepth) && i < moving.size(); i++) {
-            moving.set(i, slotFor(Memory.unpack(moving.get(i)), depth));
+        if (Segment.window(depth) == Segment.window(oldDepth)) {
+            return;
+        }
+        for (int i = 0; i < moving.size(); i++) {
+            moving.set(i, Memory.unpack(moving.get(i)));
+        }
+        moving.prefetch(memory, KEY_PREFETCH_BYTES);
+        for (int i = 0; i < moving.size(); i++) {
+            moving.set(i, slotFor(moving.get(i), depth));
         }
     }
 

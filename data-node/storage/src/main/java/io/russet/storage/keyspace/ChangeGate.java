@@ -24,7 +24,7 @@ public interface ChangeGate {
     default void evicted(Database database, Bytes key) {}
 
     /** The key has gone, as its slot is another node's now. */
-    default void disowned(Database database, Bytes key) {}
+    default void disowned(Database database, List<Bytes> keys) {}
 
     /** The change just reported was the node's own and no command's: it has made this key, unless there was no memory. */
     default void planted(Database database, Bytes key, boolean exists) {}

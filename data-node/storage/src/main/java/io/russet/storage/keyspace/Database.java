@@ -7,6 +7,7 @@ import io.russet.storage.entry.Store;
 import io.russet.storage.index.LongList;
 import io.russet.storage.value.ValueSlot;
 import io.russet.storage.value.ValueType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -23,6 +24,7 @@ public final class Database {
     private static final int MAX_HIDDEN_DRAWS = 100;
 
     private static final int WALK_WIDTH = 256;
+    private static final int KEY_PREFETCH_BYTES = 32;
     private static final int EXPIRED_FIELDS_PER_STEP = 256;
 
     private final Keyspace keyspace;
@@ -147,18 +149,26 @@ public final class Database {
         for (long left = Math.min(limit, sizeOfSlot(slot)); left > 0; left -= found.size()) {
             found.clear();
             position = store.index().scan(table.keys().root(slot), position, WALK_WIDTH, found);
+            found.prefetch(store.memory(), KEY_PREFETCH_BYTES);
             for (int i = 0; i < Math.min(left, found.size()); i++) {
                 visitor.accept(store.entries().key(found.get(i), key));
             }
         }
     }
 
-    /** Removes a key, expired or not, whose slot has gone to another node. */
-    public void disown(Bytes key) {
-        Cell cell = lookUp(key);
-        if (cell.exists()) {
-            cell.removeUnasked();
-            keyspace.gate().disowned(this, key);
+    /** Removes keys, expired or not, of one slot that has gone to another node, as a whole command. */
+    public void disown(List<Bytes> keys) {
+        List<Bytes> removed = new ArrayList<>(keys.size());
+        for (Bytes key : keys) {
+            Cell cell = lookUp(key);
+            if (cell.exists()) {
+                cell.removeUnasked();
+                removed.add(key);
+            }
+            keyspace.endCommand();
+        }
+        if (!removed.isEmpty()) {
+            keyspace.gate().disowned(this, removed);
         }
     }
 

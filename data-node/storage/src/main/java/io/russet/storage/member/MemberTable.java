@@ -28,10 +28,8 @@ public final class MemberTable implements RecordKeys, Structure {
     private final Memory memory;
     private final KeyHasher hasher;
     private final HashIndex index;
-    private final long[] places = new long[MAX_PREFETCHED];
-
-    @SuppressWarnings("UnusedVariable") // Keeps the loads alive.
-    private int prefetched;
+    private final long[] hashes = new long[MAX_PREFETCHED];
+    private final LongList places = new LongList();
 
     public MemberTable(Memory memory, KeyHasher hasher) {
         this.memory = memory;
@@ -51,17 +49,24 @@ public final class MemberTable implements RecordKeys, Structure {
         return index.find(root, hash(member), member);
     }
 
-    /** Touches the slots where every {@code step}th of these belongs, so that their cache misses overlap. */
-    public void prefetch(long root, List<Bytes> words, int from, int step) {
+    /** Hashes every {@code step}th of the next words and touches its slot, so that their cache misses overlap. Returns how many it took. */
+    public int prefetch(long root, List<Bytes> words, int from, int step) {
         int count = 0;
-        for (int i = from; i < words.size() && count < places.length; i += step) {
-            places[count++] = index.homeSlot(root, hash(words.get(i)));
+        places.clear();
+        for (int i = from; i < words.size() && count < hashes.length; i += step) {
+            hashes[count] = hash(words.get(i));
+            long place = index.homeSlot(root, hashes[count++]);
+            if (place != Memory.NULL) {
+                places.add(place);
+            }
         }
-        int sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += places[i] == Memory.NULL ? 0 : memory.touch(places[i], PROBE_BYTES);
-        }
-        prefetched += sum;
+        places.prefetch(memory, PROBE_BYTES);
+        return count;
+    }
+
+    /** Of the last {@link #prefetch}. */
+    public long prefetchedHash(int number) {
+        return hashes[number];
     }
 
     /** Adds an absent member and returns its record, with the value still to be written. */

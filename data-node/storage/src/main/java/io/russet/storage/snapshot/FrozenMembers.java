@@ -54,7 +54,7 @@ final class FrozenMembers extends FrozenValue {
         MemberTable table = store.members();
         Memory memory = store.memory();
         boolean expiring = layout().expiresFields();
-        snapshot.prefetchFound(PREFETCHED_BYTES);
+        snapshot.found.prefetch(memory, PREFETCHED_BYTES);
         for (int i = 0; i < snapshot.found.size(); i++) {
             long record = snapshot.found.get(i);
             Bytes member = table.key(record, snapshot.name);

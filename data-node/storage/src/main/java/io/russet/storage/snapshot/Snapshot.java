@@ -57,9 +57,6 @@ public final class Snapshot {
     private int rangesPerStep = 1;
     private @Nullable Throwable failure;
 
-    @SuppressWarnings("UnusedVariable") // Keeps the loads alive.
-    private int prefetched;
-
     public Snapshot(Keyspace keyspace, SnapshotSink sink) {
         this(keyspace, sink, slot -> true);
     }
@@ -152,7 +149,7 @@ public final class Snapshot {
 
     /** Saves or freezes the entries found, and returns the work that took. */
     long saveFound(int database, boolean beforeWrite) {
-        prefetchFound(PREFETCHED_BYTES);
+        found.prefetch(store.memory(), PREFETCHED_BYTES);
         long total = 0;
         for (int i = 0; i < found.size(); i++) {
             cell.view(found.get(i), name);
@@ -165,16 +162,8 @@ public final class Snapshot {
                 total += work;
             }
         }
+        sink.endRun();
         return total;
-    }
-
-    /** The records lie anywhere in memory. Touched together, their cache misses overlap. */
-    void prefetchFound(int bytes) {
-        int sum = 0;
-        for (int i = 0; i < found.size(); i++) {
-            sum += store.memory().touch(found.get(i), bytes);
-        }
-        prefetched += sum;
     }
 
     private void stepTable(FrozenTable table) {

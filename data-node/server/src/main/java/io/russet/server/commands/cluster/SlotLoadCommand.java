@@ -91,6 +91,7 @@ final class SlotLoadCommand {
             position = database.sizeOfSlot(slot) == 0
                     ? 0
                     : keyspace.store().index().scan(database.table().keys().root(slot), position, STEP_WIDTH, found);
+            found.prefetch(keyspace.store().memory(), 1);
             for (int i = 0; i < found.size(); i++) {
                 viewer.view(found.get(i), name);
                 bytes[slot] += viewer.memoryBytes(SIZE_SAMPLES) + Long.BYTES;

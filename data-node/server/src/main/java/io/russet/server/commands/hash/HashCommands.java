@@ -72,13 +72,8 @@ public final class HashCommands {
         Cell cell = call.write(1);
         HashValue hash = cell.hash();
         hash.expect(call.count() / 2 - 1);
-        if (call.count() > 4) {
-            hash.prefetch(call.arguments(), 2);
-        }
-        long added = 0;
-        for (int i = 2; i < call.count(); i += 2) {
-            added += hash.put(call.arg(i), call.arg(i + 1)) ? 1 : 0;
-        }
+        long added =
+                call.count() == 4 ? (hash.put(call.arg(2), call.arg(3)) ? 1 : 0) : hash.putAll(call.arguments(), 2);
         call.changed(cell, KeyEvent.HSET, call.count() / 2 - 1L);
         return added;
     }
