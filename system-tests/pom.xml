@@ -115,7 +115,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- Much of these tests' time is spent waiting for other processes. -->
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
+          <!-- The clients in these JVMs need little speed, and the optimizing compiler would take the cores from the servers. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <russet.fork>$${surefire.forkNumber}</russet.fork>
             <russet.launcher>${maven.multiModuleProjectDirectory}/russet</russet.launcher>

@@ -11,6 +11,10 @@
   <artifactId>russet-server</artifactId>
   <description>The data node without Spring: network, commands and configuration.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.russet</groupId>

@@ -11,6 +11,10 @@
   <artifactId>russet-storage</artifactId>
   <description>The keyspace: memory, encodings, expiry and eviction.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.ning</groupId>

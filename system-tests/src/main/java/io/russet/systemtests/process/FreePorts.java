@@ -17,15 +17,17 @@ public final class FreePorts {
     private static final int LAST = 24_000;
     private static final int MAX_ATTEMPTS = 100;
 
-    /** Two JVMs run tests side by side, and neither must take a port that the other's server has left for a moment. */
-    private static final int PARITY = Integer.getInteger("russet.fork", 0) % 2;
+    /** Up to so many JVMs run tests side by side, and none must take a port that another's server has left for a moment. */
+    private static final int LANES = 4;
+
+    private static final int LANE = Integer.getInteger("russet.fork", 0) % LANES;
 
     private FreePorts() {}
 
     /** A port that is free, as is the HTTP port that goes with it. */
     public static int next() {
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-            int port = 2 * ThreadLocalRandom.current().nextInt(FIRST / 2, LAST / 2) + PARITY;
+            int port = LANES * ThreadLocalRandom.current().nextInt(FIRST / LANES, LAST / LANES) + LANE;
             if (isFree(port) && isFree(port + HTTP_OFFSET)) {
                 return port;
             }
