@@ -10,6 +10,10 @@
   <artifactId>russet-coordinator</artifactId>
   <description>Brings a cluster into the shape that an operator has asked for, and keeps it there.</description>
 
+  <properties>
+    <russet.command>coordinator</russet.command>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.russet</groupId>
@@ -93,4 +97,27 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Leaves the checkout as ready to start as the launcher's own build does. -->
+    <profile>
+      <id>prepare</id>
+      <activation>
+        <os>
+          <family>unix</family>
+        </os>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -12,6 +12,10 @@
   <description>What every Spring service shares: its process, HTTP port, sign-in and problem replies.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>io.russet</groupId>
+      <artifactId>russet-protocol</artifactId>
+    </dependency>
     <!-- Modules, not starters: those would add Logback and a YAML parser, which no service uses. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>

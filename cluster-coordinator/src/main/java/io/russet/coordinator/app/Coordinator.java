@@ -9,21 +9,16 @@ import io.russet.coordinator.survey.Surveyor;
 import io.russet.service.api.ApiDescription;
 import io.russet.service.http.HttpSockets;
 import io.russet.service.http.ServiceApplication;
+import io.russet.service.settings.ServiceProperties;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
-import org.springframework.boot.context.config.ConfigDataEnvironmentPostProcessor;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.cloud.client.discovery.DiscoveryClient;
 import org.springframework.cloud.client.discovery.simple.SimpleDiscoveryClient;
 import org.springframework.cloud.client.discovery.simple.SimpleDiscoveryProperties;
-import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.SimpleCommandLinePropertySource;
-import org.springframework.core.env.StandardEnvironment;
 
 /** A running coordinator. */
 public final class Coordinator implements AutoCloseable {
@@ -38,26 +33,19 @@ public final class Coordinator implements AutoCloseable {
 
     private final Runnable stopHttp;
 
-    private Coordinator(ConfigurableEnvironment environment, Consumer<String> say) throws IOException {
-        settings = Settings.from(environment);
-        String portText = environment
-                .getProperty("server.port", Integer.toString(DEFAULT_PORT))
-                .strip();
-        int port = portText.matches("\\d{1,5}") ? Integer.parseInt(portText) : 0;
-        if (port < 1 || port > 65_535) {
-            throw new IllegalArgumentException("server.port: expected a port from 1 to 65535");
-        }
+    Coordinator(ServiceProperties properties, Consumer<String> say) throws IOException {
+        settings = Settings.from(properties);
+        int port = properties.port(DEFAULT_PORT);
         NodeClients clients = new NodeClients(settings.node().access());
         List<DiscoveryClient> sources = List.of(
                 new ListedNodes(settings.nodes(), settings.zones(), settings.hosts()),
-                new SimpleDiscoveryClient(Binder.get(environment)
-                        .bindOrCreate("spring.cloud.discovery.client.simple", SimpleDiscoveryProperties.class)));
+                new SimpleDiscoveryClient(
+                        properties.bind("spring.cloud.discovery.client.simple", SimpleDiscoveryProperties.class)));
         if (sources.stream()
                 .allMatch(source -> source.getInstances(ListedNodes.SERVICE).isEmpty())) {
             throw new IllegalArgumentException("russet.nodes: expected the nodes, as host:port,host:port");
         }
-        HttpSockets sockets = HttpSockets.bind(
-                List.of(InetAddress.getByName(environment.getProperty("server.address", "127.0.0.1"))), port);
+        HttpSockets sockets = HttpSockets.bind(List.of(InetAddress.getByName(properties.address())), port);
         Semaphore news = new Semaphore(0);
         RaftLog log = new RaftLog(settings.raftSetup(port), news::release);
         Surveyor surveyor = new Surveyor(sources, clients, () -> log.local().members(), settings.lostAfter());
@@ -78,21 +66,7 @@ public final class Coordinator implements AutoCloseable {
      * @throws IllegalArgumentException if one is wrong
      */
     public static Coordinator start(List<String> arguments, Consumer<String> say) throws IOException {
-        arguments.stream()
-                .filter(word ->
-                        !word.matches("(?s)--(russet\\.|spring\\.|server\\.(port|address)=).*") || !word.contains("="))
-                .findFirst()
-                .ifPresent(word -> {
-                    throw new IllegalArgumentException("'" + word.split("=", 2)[0]
-                            + "': expected --russet.NAME=VALUE, --server.port=N or --server.address=IP");
-                });
-        ConfigurableEnvironment environment = new StandardEnvironment();
-        environment
-                .getPropertySources()
-                .addFirst(new SimpleCommandLinePropertySource(arguments.toArray(String[]::new)));
-        ConfigurationPropertySources.attach(environment);
-        ConfigDataEnvironmentPostProcessor.applyTo(environment);
-        return new Coordinator(environment, say);
+        return new Coordinator(ServiceProperties.load(arguments), say);
     }
 
     /** An operation that is running goes on under the next leader. */

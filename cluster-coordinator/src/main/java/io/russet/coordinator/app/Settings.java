@@ -5,6 +5,7 @@ import io.russet.coordinator.model.Shape;
 import io.russet.coordinator.nodes.Access;
 import io.russet.coordinator.nodes.Addresses;
 import io.russet.service.api.AdminJudge;
+import io.russet.service.settings.ServiceProperties;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,19 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.context.properties.bind.BindException;
-import org.springframework.boot.context.properties.bind.BindHandler;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
-import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
-import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.pem.PemSslStoreBundle;
 import org.springframework.boot.ssl.pem.PemSslStoreDetails;
-import org.springframework.core.NestedExceptionUtils;
-import org.springframework.core.env.Environment;
 
 /** The properties under {@code russet}. docs/coordinator.md says what each is for. */
 record Settings(
@@ -103,27 +95,8 @@ record Settings(
     }
 
     /** Throws an {@link IllegalArgumentException} that names the property. */
-    static Settings from(Environment environment) {
-        Settings settings;
-        try {
-            settings = Binder.get(environment)
-                    .bindOrCreate(
-                            "russet",
-                            Bindable.of(Settings.class),
-                            new NoUnboundElementsBindHandler(BindHandler.DEFAULT, new UnboundElementsSourceFilter()));
-        } catch (BindException e) {
-            throw new IllegalArgumentException(
-                    e.getCause() instanceof UnboundConfigurationPropertiesException unbound
-                            ? "there is no property "
-                                    + unbound.getUnboundProperties()
-                                            .iterator()
-                                            .next()
-                                            .getName()
-                            : e.getName() + ": "
-                                    + NestedExceptionUtils.getMostSpecificCause(e)
-                                            .getMessage(),
-                    e);
-        }
+    static Settings from(ServiceProperties properties) {
+        Settings settings = properties.bind("russet", Settings.class);
         settings.check();
         return settings;
     }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Moves slots between two of Russet's nodes, in batches. A batch is what a failure undoes, and the step of the rate limit. */
-record AtomicMove(NodeClient source, String targetId, Pace pace) {
+record AtomicMove(NodeClient source, NodeClient target, String targetId, Pace pace) {
     private static final long MAX_BATCH_BYTES = 64 << 20;
     private static final int MAX_BATCH_SLOTS = 1024;
 
@@ -51,7 +51,9 @@ record AtomicMove(NodeClient source, String targetId, Pace pace) {
             }
             throw halt;
         }
-        if (source.view().me().slots().overlaps(batch)) {
+        // A source also lacks the slots once it has been replaced.
+        if (source.view().me().slots().overlaps(batch)
+                || !target.view().me().slots().containsAll(batch)) {
             throw new Refusal(
                     Refusal.Code.NODE_FAILED,
                     "a migration from " + source.address() + " was rolled back, as " + lastMessage());
@@ -65,6 +67,7 @@ record AtomicMove(NodeClient source, String targetId, Pace pace) {
                 .map(Resp::items)
                 .orElse(List.of());
         int at = fields.indexOf(Resp.Bulk.of("message"));
-        return at < 0 ? "the node has restarted" : fields.get(at + 1).text();
+        String message = at < 0 ? "" : fields.get(at + 1).text();
+        return message.isEmpty() ? "a node has restarted or been replaced" : message;
     }
 }

@@ -139,8 +139,7 @@ final class Steps {
         pace.await(
                 target + " to know the slots' owner",
                 GOSSIP_LIMIT,
-                () -> slots.minus(to.view().owners().getOrDefault(source.id(), SlotSet.NONE))
-                        .isEmpty());
+                () -> to.view().owners().getOrDefault(source.id(), SlotSet.NONE).containsAll(slots));
         // Redis serves nothing in its first seconds as a primary.
         pace.await(target + " to serve", GOSSIP_LIMIT, to::serves);
         if (to.view().me().slots().isEmpty()
@@ -149,7 +148,7 @@ final class Steps {
         }
         long[] bytes = new Scales(clients, Duration.ZERO).bytes(source, slots);
         if (step.atomic()) {
-            new AtomicMove(from, target.id(), pace).run(slots, bytes, terms.maxBytesPerSecond);
+            new AtomicMove(from, to, target.id(), pace).run(slots, bytes, terms.maxBytesPerSecond);
             return;
         }
         KeyMove move = new KeyMove(clients, source, target);

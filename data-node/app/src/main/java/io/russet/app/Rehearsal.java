@@ -1,5 +1,6 @@
 package io.russet.app;
 
+import io.russet.service.process.Stage;
 import java.io.IOException;
 import java.util.List;
 
@@ -26,7 +27,7 @@ public final class Rehearsal {
             DataService service = DataService.start(
                     List.of("--port", port, "--dir", stage.directory().toString(), "--enable-debug-command", "local"));
             try {
-                stage.play(service, COMMANDS, List.of());
+                new NodeScene(COMMANDS, List.of()).play(stage, service);
                 service.node().warmUp();
             } finally {
                 service.close();

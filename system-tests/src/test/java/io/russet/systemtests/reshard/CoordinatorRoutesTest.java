@@ -16,6 +16,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +25,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -100,6 +103,19 @@ class CoordinatorRoutesTest {
         assertThatThrownBy(() ->
                         Coordinator.start(List.of(("--russet.admin-password=p " + argument).split(" ")), line -> {}))
                 .hasMessageContaining(complaint);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8, true", "UTF-8, false", "UTF-16LE, true", "UTF-16BE, false", "ISO-8859-1, false"})
+    void aFileIsReadHoweverItWasSaved(Charset charset, boolean marked, @TempDir Path directory) throws Exception {
+        Path file = Files.writeString(
+                directory.resolve("saved.properties"),
+                (marked ? "\uFEFF" : "") + "russet.nodes=caf\u00e9\r\nrusset.shards=1\r\n",
+                charset);
+
+        assertThatThrownBy(() -> Coordinator.start(
+                        List.of("--russet.admin-password=p", "--spring.config.location=" + file), line -> {}))
+                .hasMessageContaining("russet.nodes: 'caf\u00e9': expected host:port");
     }
 
     @Test

@@ -101,6 +101,25 @@ class CoordinatorTest {
     }
 
     @Test
+    void slotsThatASourceLosesToItsReplicaDoNotCountAsMoved() throws Exception {
+        CoordinatorApi api = fleet.add(4).start();
+        fleet.reach("{'shards':1,'replicasPerShard':1}");
+        Member source = fleet.nodes.get(0);
+        call(source, "EVAL", "#!lua flags=allow-cross-slot-keys\nfor i = 1, 2000 do redis.call('SET', i, i) end", 0);
+        call(source, "CONFIG", "SET", "rdb-key-save-delay", 100_000);
+
+        String id = api.reshape(json("{'shards':2,'replicasPerShard':1}"));
+        await().atMost(PATIENCE)
+                .until(() ->
+                        call(source, "CLUSTER", "GETSLOTMIGRATIONS").toString().contains("snapshotting"));
+        call(fleet.nodes.get(1), "CLUSTER", "FAILOVER", "TAKEOVER");
+
+        assertThat(api.awaitSuccess(id).path("movedSlots").asInt()).isEqualTo(8192);
+        assertThat(fleet.log).anyMatch(line -> line.contains("was rolled back"));
+        awaitKeys(fleet.nodes, 2000, 2);
+    }
+
+    @Test
     void aNodeThatLostItsVolumeRejoinsAndADeadOneIsReplaced() throws Exception {
         CoordinatorApi api = fleet.add(7).start("lost-after=1s", "shards=3");
         awaitWhole(api, 6);

@@ -1,8 +1,9 @@
 package io.russet.sentinel.app;
 
-import io.russet.app.Stage;
+import io.russet.app.NodeScene;
 import io.russet.server.Node;
 import io.russet.server.config.Config;
+import io.russet.service.process.Stage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +29,7 @@ public final class Rehearsal {
             SentinelService service =
                     SentinelService.start(List.of(file.toString(), "--port", Integer.toString(stage.freePort())));
             try {
-                stage.play(service, COMMANDS, ROUTES);
+                new NodeScene(COMMANDS, ROUTES).play(stage, service);
             } finally {
                 service.close();
             }

@@ -1,16 +1,14 @@
-package io.russet.app;
+package io.russet.service.process;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.russet.protocol.client.RespClient;
-import io.russet.service.http.HttpSockets;
-import io.russet.service.process.Signals;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -39,22 +37,31 @@ public final class Stage implements AutoCloseable {
         }
     }
 
-    /** Has the service run the commands, whose words are split at spaces, and answer its probes and these routes. */
-    public void play(NodeService service, List<String> commands, List<String> routes) throws IOException {
-        NodeProcess.adoptLibraryLog(service.node());
-        service.node().loaded().join();
-        try (RespClient client = RespClient.connect(service.node().port())) {
-            for (String command : commands) {
-                client.call((Object[]) command.split(" ", -1));
-            }
-        }
-        HttpSockets sockets = HttpSockets.bind(List.of(loopback), freePort());
-        service.serveHttp(sockets);
+    /** Has the service on this port answer its probes, and then these routes. */
+    public void visit(int port, List<String> routes) throws IOException {
         for (String route : Stream.concat(PROBES.stream(), routes.stream()).toList()) {
-            try (Socket socket = new Socket(loopback, sockets.port())) {
-                socket.getOutputStream().write(("GET " + route + " HTTP/1.0\r\n\r\n").getBytes(US_ASCII));
-                socket.getInputStream().readAllBytes();
-            }
+            request(port, "GET " + route + " HTTP/1.0\r\n\r\n");
+        }
+    }
+
+    /** As the user admin. */
+    public void request(int port, String password, String method, String route, String json) throws IOException {
+        String credentials = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(US_ASCII));
+        request(
+                port,
+                String.join(
+                        "\r\n",
+                        method + " " + route + " HTTP/1.0",
+                        "Authorization: Basic " + credentials,
+                        "Content-Length: " + json.length(),
+                        "",
+                        json));
+    }
+
+    private void request(int port, String text) throws IOException {
+        try (Socket socket = new Socket(loopback, port)) {
+            socket.getOutputStream().write(text.getBytes(US_ASCII));
+            socket.getInputStream().readAllBytes();
         }
     }
 
