@@ -21,10 +21,13 @@ record DataService(Node node, Config config) implements NodeService {
         return NodeApplication.start(node, sockets);
     }
 
-    /** After a moment, so that it slows neither the load nor the first requests. */
+    /** After a moment, so that it slows neither the load nor the first requests. A node that lives for seconds can do without. */
     @SuppressWarnings("ThreadPriorityCheck") // Only a hint: nothing depends on it.
     @Override
     public void warmUpSoon() {
+        if ("false".equals(System.getProperty("russet.warmUp"))) {
+            return;
+        }
         Thread thread = new Thread(
                 () -> {
                     node.loaded().exceptionally(failed -> null).join();

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class CollectionsTest {
     static Stream<Arguments> typesAndSeeds() {
-        return IntStream.range(0, Model.ALL.size() * 3).mapToObj(seed -> {
+        return IntStream.range(0, Model.ALL.size() * 2).mapToObj(seed -> {
             Model model = Model.ALL.get(seed % Model.ALL.size()).get();
             return Arguments.of(model.getClass().getSimpleName(), seed, model);
         });

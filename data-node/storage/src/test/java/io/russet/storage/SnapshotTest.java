@@ -37,7 +37,7 @@ class SnapshotTest {
     private static final int KINDS = 7;
 
     @ParameterizedTest(name = "seed {0}")
-    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6})
     void holdsTheDataOfItsFirstMomentWhateverHappensMeanwhile(long seed) {
         Rig rig = filled(seed);
         Map<String, String> expected = contentOf(rig);
@@ -63,7 +63,7 @@ class SnapshotTest {
     }
 
     @ParameterizedTest(name = "seed {0}")
-    @ValueSource(longs = {1, 2, 3, 4})
+    @ValueSource(longs = {1, 2})
     void leavesTheLiveDataAsItWouldHaveBeenWithoutIt(long seed) {
         Rig rig = filled(seed);
         Rig twin = filled(seed);

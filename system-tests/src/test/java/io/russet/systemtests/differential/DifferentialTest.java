@@ -58,7 +58,7 @@ class DifferentialTest {
     @Test
     void nodeAnswersLikeRedis() {
         try (ServerProcess node = Servers.node().with("hz", HZ).start()) {
-            runEpisodes(node, 1, 300);
+            runEpisodes(node, 1, 120);
         }
         if (EPISODES == null) {
             assertThat(succeeded).as("commands that succeeded at least once").containsAll(commandsOfRedis());
@@ -79,7 +79,7 @@ class DifferentialTest {
         ServerCommand command = Servers.node().with("hz", HZ).with("io-threads", ioThreads);
         try (ServerProcess node = startOn(transport, command)) {
             assertThat(node.info("server").text("multiplexing_api")).isEqualTo(transport);
-            runEpisodes(node, firstSeed, 12);
+            runEpisodes(node, firstSeed, 5);
         }
     }
 

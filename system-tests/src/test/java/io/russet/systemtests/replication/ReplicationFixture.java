@@ -45,8 +45,6 @@ abstract class ReplicationFixture {
         try {
             Path directory = Files.createTempDirectory(root, "data");
             ServerProcess process = command.in(directory)
-                    // These nodes live for seconds, and the optimising compiler would only compete with them.
-                    .withEnvironment("RUSSET_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
                     .with("enable-debug-command", "yes")
                     .with("repl-diskless-sync-delay", 0)
                     .with("repl-ping-replica-period", 3600)

@@ -159,9 +159,7 @@ class SupervisionTest {
     }
 
     private static ServerCommand node() {
-        return Servers.node()
-                .withEnvironment("RUSSET_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
-                .with("repl-diskless-sync-delay", 0);
+        return Servers.node().with("repl-diskless-sync-delay", 0);
     }
 
     private static ServerCommand redis() {

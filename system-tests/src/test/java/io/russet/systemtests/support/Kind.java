@@ -10,13 +10,11 @@ public enum Kind {
     REDIS;
 
     public ServerCommand node() {
-        return this == RUSSET ? shortLived(Servers.node()) : Servers.oracle();
+        return this == RUSSET ? Servers.node() : Servers.oracle();
     }
 
     public ServerCommand sentinel() {
-        return this == RUSSET
-                ? shortLived(Servers.sentinel())
-                : Servers.oracle().inSentinelMode();
+        return this == RUSSET ? Servers.sentinel() : Servers.oracle().inSentinelMode();
     }
 
     public List<ServerCommand> nodes(int count) {
@@ -25,10 +23,5 @@ public enum Kind {
 
     public List<ServerCommand> sentinels(int count) {
         return Collections.nCopies(count, sentinel());
-    }
-
-    /** These live for seconds, and the optimising compiler would only compete with them. */
-    private static ServerCommand shortLived(ServerCommand command) {
-        return command.withEnvironment("RUSSET_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
     }
 }

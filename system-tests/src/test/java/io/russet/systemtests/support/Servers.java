@@ -10,6 +10,9 @@ import java.nio.file.Path;
  * which checks the tests themselves.
  */
 public final class Servers {
+    /** For JVMs that live for seconds, where the optimising compiler and the warm-up would only compete with the tests. */
+    public static final String SHORT_LIVED = "-XX:TieredStopAtLevel=1 -Drusset.warmUp=false";
+
     private static final String STAND_IN = System.getProperty("russet.server");
 
     private Servers() {}
@@ -35,6 +38,7 @@ public final class Servers {
 
     private static ServerCommand forTests(ServerCommand command) {
         return command.withEnvironment("RUSSET_JAVA_HOME", System.getProperty("java.home"))
+                .withEnvironment("RUSSET_JAVA_OPTS", SHORT_LIVED)
                 .with("http-port", 0);
     }
 }

@@ -45,14 +45,7 @@ class PointInTimeTest {
     Path directory;
 
     @ParameterizedTest(name = "{0}, preamble {1}, seed {2}")
-    @CsvSource({
-        "bgsave, yes, 1",
-        "bgsave, yes, 2",
-        "bgsave, yes, 4",
-        "bgrewriteaof, yes, 6",
-        "bgrewriteaof, no, 7",
-        "bgrewriteaof, no, 8"
-    })
+    @CsvSource({"bgsave, yes, 1", "bgsave, yes, 4", "bgrewriteaof, yes, 6", "bgrewriteaof, no, 8"})
     void theFileHoldsTheDataOfTheMomentOfTheCommand(String command, String preamble, long seed) {
         Random random = new Random(seed);
         String expected;

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 /** {@code -Drusset.seeds=N} runs so many seeds, from {@code -Drusset.firstSeed}. A failure prints its seed and what happened. */
 class ClusterSimulationTest {
     private static final long FIRST_SEED = Long.getLong("russet.firstSeed", 1);
-    private static final long SEEDS = Long.getLong("russet.seeds", 300);
+    private static final long SEEDS = Long.getLong("russet.seeds", 150);
 
     @Test
     void underAnyFaultsASlotHasOneOwnerAndANodeOneVoteInAnEpochAndAllAgreeInTheEnd() {

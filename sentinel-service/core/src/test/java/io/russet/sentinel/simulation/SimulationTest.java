@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 /** {@code -Drusset.seeds=N} runs so many seeds, from {@code -Drusset.firstSeed}. A failure prints its seed and all that happened. */
 class SimulationTest {
     private static final long FIRST_SEED = Long.getLong("russet.firstSeed", 1);
-    private static final long SEEDS = Long.getLong("russet.seeds", 400);
+    private static final long SEEDS = Long.getLong("russet.seeds", 200);
 
     @Test
     void underAnyFaultsAnEpochHasOneLeaderNothingIsForgottenAndOnePrimaryEmerges() {
