@@ -21,11 +21,13 @@
     <module>data-node/storage</module>
     <module>data-node/lua</module>
     <module>data-node/server</module>
+    <module>data-node/api</module>
     <module>data-node/app</module>
     <module>sentinel-service/core</module>
     <module>sentinel-service/app</module>
     <module>testkit</module>
     <module>cluster-coordinator</module>
+    <module>admin-api</module>
     <module>distribution</module>
     <module>system-tests</module>
   </modules>
@@ -34,6 +36,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <!-- For the tests' JVMs: the collector that the services use, which is also the cheapest on few cores. -->
+    <argLine>-XX:+UseSerialGC</argLine>
     <javac.strictness>-Werror</javac.strictness>
     <compress-lzf.version>1.2.1</compress-lzf.version>
     <picocli.version>4.7.7</picocli.version>
@@ -103,6 +107,16 @@
       <dependency>
         <groupId>io.russet</groupId>
         <artifactId>russet-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-node-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.russet</groupId>
+        <artifactId>russet-admin</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

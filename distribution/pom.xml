@@ -20,6 +20,10 @@
       <groupId>io.russet</groupId>
       <artifactId>russet-coordinator</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.russet</groupId>
+      <artifactId>russet-admin</artifactId>
+    </dependency>
   </dependencies>
 
   <profiles>

@@ -5,19 +5,22 @@
 # .russet/node.*/             a copy of one build of the node, which no later build or clean touches
 # .russet/node.*/pids/PID     a process that was started from that copy
 # .russet/sentinel.*/         the same for the Sentinel
-# .russet/coordinator.*/      and for the coordinator
+# .russet/coordinator.*/      for the coordinator
+# .russet/admin.*/            and for the admin API
 
 NODE_JAR=data-node/app/target/russet-data-node.jar
 SENTINEL_JAR=sentinel-service/app/target/russet-sentinel.jar
 COORDINATOR_JAR=cluster-coordinator/target/russet-coordinator.jar
+ADMIN_JAR=admin-api/target/russet-admin.jar
 BENCH_JAR=system-tests/target/russet-system-tests.jar
 state=$home/.russet
 
-# prepare_service server|sentinel|coordinator: sets $jar to one that stays as it is, with its libraries, while this process lives.
+# prepare_service server|sentinel|coordinator|admin: sets $jar to one that stays as it is, with its libraries, while this process lives.
 prepare_service() {
   local kind=node target=$NODE_JAR copy
   [[ $1 != sentinel ]] || kind=sentinel target=$SENTINEL_JAR
   [[ $1 != coordinator ]] || kind=coordinator target=$COORDINATOR_JAR
+  [[ $1 != admin ]] || kind=admin target=$ADMIN_JAR
   if [[ ! -w $home ]]; then
     require_built "$target"
     jar=$home/$target
@@ -30,6 +33,8 @@ prepare_service() {
     build sentinel-service/app "$NODE_JAR" "$SENTINEL_JAR"
   elif [[ $kind == coordinator ]] && is_coordinator_stale; then
     build cluster-coordinator "$COORDINATOR_JAR"
+  elif [[ $kind == admin ]] && is_stale "$ADMIN_JAR" common data-node admin-api; then
+    build admin-api "$ADMIN_JAR"
   fi
   require_built "$target"
   find_or_make_copy "$kind" "$home/$target"

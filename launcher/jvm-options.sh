@@ -74,6 +74,17 @@ set_coordinator_options() {
   )
 }
 
+set_admin_options() {
+  set_common_options
+  jvm_options+=(
+    # It holds each node's last answer and a quarter of an hour of figures. A backup only passes through.
+    -Xmx384m
+    -XX:MaxDirectMemorySize=64m
+    # As for the coordinator.
+    -XX:TieredStopAtLevel=1
+  )
+}
+
 # Sets $jvm_options for a data node, and exports its allocator settings.
 set_node_options() {
   find_memory

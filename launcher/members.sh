@@ -16,10 +16,14 @@ adopt_members() {
 
 # argument_for KIND CONFIGURATION_FILE
 argument_for() {
-  if [[ $1 == coordinator ]]; then echo "--spring.config.location=${2##*/}"; else echo "${2##*/}"; fi
+  case $1 in
+    admin) echo "--spring.config.location=$ADMIN_FILES" ;;
+    coordinator) echo "--spring.config.location=${2##*/}" ;;
+    *) echo "${2##*/}" ;;
+  esac
 }
 
-# start_member server|sentinel|coordinator CONFIGURATION_FILE PORT
+# start_member server|sentinel|coordinator|admin CONFIGURATION_FILE PORT
 start_member() {
   local directory=${2%/*}
   (
@@ -32,7 +36,7 @@ start_member() {
   printf '%-10s  127.0.0.1:%-5s  pid %s\n' "${directory##*/}" "$3" "$!"
 }
 
-# note_ended_members starting|running: one that refuses to start ends them all. Any other end leaves the rest running.
+# note_ended_members starting|late|running: one that refuses to start ends them all. Any other end leaves the rest running.
 note_ended_members() {
   local i pid status directory
   for i in "${!member_pids[@]}"; do
@@ -42,7 +46,7 @@ note_ended_members() {
     fi
     wait "$pid" 2>/dev/null || status=$?
     member_pids[i]=''
-    if [[ $1 == starting ]] && ((status == 1)); then
+    if [[ $1 == starting && ${member_kinds[i]} != admin ]] && ((status == 1)); then
       fail "${directory##*/} could not start: $(tail -n 1 "$directory/log" | sed 's/^russet: //')"
     fi
     printf '%s (pid %s) has ended with status %s. To start it again: cd %q && %q %s %s\n' \
@@ -56,20 +60,24 @@ watch_members() {
   local deadline=$((SECONDS + READY_SECONDS)) stage=starting
   echo "Each has its files and log in $dir. Ctrl-C stops them all."
   while should_go_on; do
-    doze 0.2
+    if [[ $stage == late ]]; then doze 2; else doze 0.2; fi
     note_ended_members $stage
     if [[ $stage == running ]] || "$2" 2>/dev/null; then
       stage=running
-    elif ((SECONDS > deadline)); then
+    elif [[ $stage == starting ]] && ((SECONDS > deadline)); then
       echo "russet: the $1 is not seen to be ready after $READY_SECONDS seconds; its members keep running" >&2
-      stage=running
+      stage=late
     fi
   done
 }
 
 should_go_on() {
   [[ -z $stop_requested ]] || return 1
-  [[ ${member_pids[*]} == *[0-9]* ]] || fail "all members have ended"
+  local i
+  for i in "${!member_pids[@]}"; do
+    [[ -z ${member_pids[i]} || ${member_kinds[i]} == admin ]] || return 0
+  done
+  fail "all members have ended"
 }
 
 # The shell reports a child that a signal has killed when it next waits for another. note_ended_members says it better.
@@ -81,6 +89,7 @@ doze() {
 stop_members() {
   set +e
   ((${#member_pids[@]})) || return 0
+  stop_kind admin
   stop_kind sentinel
   stop_kind coordinator
   stop_kind server

@@ -22,6 +22,7 @@ up_cluster() {
   find_memory
   ((memory_mb >= least_mb)) || fail "'up cluster' needs at least $least_mb MB of memory, and has $memory_mb MB"
   require_free_ports cluster "${node_ports[@]}" "${bus_ports[@]}" "$coordinator_port" $((coordinator_port + RAFT_PORT_OFFSET))
+  choose_admin_port "${node_ports[@]}" "${bus_ports[@]}" "$coordinator_port"
   make_directory "$dir"
   [[ -w $dir ]] || fail "cannot write to $dir"
   # Once, here, so that the members do not all wait for a build.
@@ -39,7 +40,8 @@ up_cluster() {
   [[ -n ${RUSSET_ADMIN_PASSWORD:-} ]] || unset RUSSET_ADMIN_PASSWORD
   start_member coordinator "$properties" "$coordinator_port"
   [[ -n ${RUSSET_ADMIN_PASSWORD:-} ]] ||
-    echo "The coordinator's user is admin, and its password is $(sed -n 's/^russet.admin-password=//p' "$properties")"
+    echo "The coordinator's user is admin, and its password is $(password_in "$properties")"
+  start_admin "$(password_in "$properties")" "russet.nodes=$(addresses "${node_ports[@]}")" "russet.coordinators=$(addresses "$coordinator_port")"
   watch_members cluster is_cluster_ready
 }
 
@@ -56,12 +58,10 @@ EOF
 }
 
 coordinator_configuration() {
-  local nodes
-  nodes=$(printf ',127.0.0.1:%s' "${node_ports[@]}")
   cat <<EOF
 server.port=$coordinator_port
 russet.data-dir=raft
-russet.nodes=${nodes#,}
+russet.nodes=$(addresses "${node_ports[@]}")
 russet.shards=3
 russet.replicas-per-shard=1
 russet.admin-password=$(random_id)

@@ -19,6 +19,7 @@ up_sentinel() {
   done
   share_memory
   require_free_ports group "${node_ports[@]}" "${sentinel_ports[@]}"
+  choose_admin_port "${node_ports[@]}" "${sentinel_ports[@]}"
   make_directory "$dir"
   [[ -w $dir ]] || fail "cannot write to $dir"
   # Once, here, so that the members do not all wait for a build.
@@ -33,6 +34,7 @@ up_sentinel() {
   for n in 1 2 3; do
     start_member sentinel "$dir/sentinel-$n/sentinel.conf" "${sentinel_ports[n]}"
   done
+  start_admin "$(random_id)" "russet.nodes=$(addresses "${node_ports[@]}")" "russet.sentinels=$(addresses "${sentinel_ports[@]}")"
   watch_members group is_group_ready
 }
 

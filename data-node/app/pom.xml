@@ -18,6 +18,10 @@
   <dependencies>
     <dependency>
       <groupId>io.russet</groupId>
+      <artifactId>russet-node-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.russet</groupId>
       <artifactId>russet-server</artifactId>
     </dependency>
     <dependency>

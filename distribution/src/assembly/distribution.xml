@@ -21,6 +21,10 @@
       <source>../cluster-coordinator/target/russet-coordinator.jar</source>
       <outputDirectory>services</outputDirectory>
     </file>
+    <file>
+      <source>../admin-api/target/russet-admin.jar</source>
+      <outputDirectory>services</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -30,6 +34,8 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>helm/russet/alerts/*</include>
+        <include>helm/russet/dashboards/*</include>
         <include>launcher/*</include>
       </includes>
       <excludes>
@@ -45,6 +51,7 @@
       <excludes>
         <exclude>io.russet:russet-sentinel</exclude>
         <exclude>io.russet:russet-coordinator</exclude>
+        <exclude>io.russet:russet-admin</exclude>
       </excludes>
     </dependencySet>
   </dependencySets>

@@ -7,10 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.StreamReadFeature;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Reads a shape from a request. Nothing is passed over, and every complaint names its field. */
 final class ShapeReader {
@@ -25,18 +22,7 @@ final class ShapeReader {
     private ShapeReader() {}
 
     static Shape read(byte[] body) {
-        JsonNode json;
-        try {
-            json = JsonMapper.shared()
-                    .reader()
-                    .with(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-                    .readTree(body);
-        } catch (JacksonException e) {
-            throw Problem.inField("body", "expected JSON: " + e.getOriginalMessage());
-        }
-        if (!json.isObject()) {
-            throw Problem.inField("body", "expected an object such as {\"shards\":4,\"replicasPerShard\":1}");
-        }
+        JsonNode json = Input.object(body, "{\"shards\":4,\"replicasPerShard\":1}");
         json.propertyNames().stream()
                 .filter(name -> !FIELDS.contains(name))
                 .findFirst()

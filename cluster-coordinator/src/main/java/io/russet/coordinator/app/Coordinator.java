@@ -9,6 +9,7 @@ import io.russet.coordinator.survey.Surveyor;
 import io.russet.service.api.ApiDescription;
 import io.russet.service.http.HttpSockets;
 import io.russet.service.http.ServiceApplication;
+import io.russet.service.process.ServiceProcess;
 import io.russet.service.settings.ServiceProperties;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -21,7 +22,7 @@ import org.springframework.cloud.client.discovery.simple.SimpleDiscoveryClient;
 import org.springframework.cloud.client.discovery.simple.SimpleDiscoveryProperties;
 
 /** A running coordinator. */
-public final class Coordinator implements AutoCloseable {
+public final class Coordinator implements ServiceProcess.Running {
     static final String VERSION =
             Objects.requireNonNullElse(Coordinator.class.getPackage().getImplementationVersion(), "unpackaged");
 
@@ -67,6 +68,14 @@ public final class Coordinator implements AutoCloseable {
      */
     public static Coordinator start(List<String> arguments, Consumer<String> say) throws IOException {
         return new Coordinator(ServiceProperties.load(arguments), say);
+    }
+
+    @Override
+    public boolean check() throws IOException {
+        if (!workshop.log().isAlive()) {
+            throw new IOException("the Raft log has stopped; the lines above say why");
+        }
+        return true;
     }
 
     /** An operation that is running goes on under the next leader. */

@@ -3,8 +3,9 @@ package io.russet.coordinator.app;
 import io.russet.coordinator.ledger.RaftLog;
 import io.russet.coordinator.model.Shape;
 import io.russet.coordinator.nodes.Access;
-import io.russet.coordinator.nodes.Addresses;
+import io.russet.protocol.client.Addresses;
 import io.russet.service.api.AdminJudge;
+import io.russet.service.settings.NodeAccess;
 import io.russet.service.settings.ServiceProperties;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,9 +15,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.boot.ssl.SslBundle;
-import org.springframework.boot.ssl.pem.PemSslStoreBundle;
-import org.springframework.boot.ssl.pem.PemSslStoreDetails;
 
 /** The properties under {@code russet}. docs/coordinator.md says what each is for. */
 record Settings(
@@ -27,7 +25,7 @@ record Settings(
         @DefaultValue("0") int shards,
         @DefaultValue("1") int replicasPerShard,
         @DefaultValue("") String adminPassword,
-        @DefaultValue NodeAccess node,
+        @DefaultValue NodeCalls node,
         @DefaultValue Raft raft,
         @DefaultValue("2s") Duration surveyInterval,
         @DefaultValue("60s") Duration lostAfter,
@@ -38,7 +36,7 @@ record Settings(
     private static final Duration LONGEST = Duration.ofDays(365);
 
     /** How to reach the nodes. The files are PEM. */
-    record NodeAccess(
+    record NodeCalls(
             @DefaultValue("") String user,
             @DefaultValue("") String password,
             @DefaultValue("5s") Duration timeout,
@@ -46,18 +44,8 @@ record Settings(
             @Nullable String tlsCertFile,
             @Nullable String tlsKeyFile) {
         Access access() {
-            if (tlsCaFile == null) {
-                return new Access(user, password, null, timeout);
-            }
-            PemSslStoreDetails own = tlsCertFile == null
-                    ? null
-                    : PemSslStoreDetails.forCertificate(tlsCertFile).withPrivateKey(tlsKeyFile);
             return new Access(
-                    user,
-                    password,
-                    SslBundle.of(new PemSslStoreBundle(own, PemSslStoreDetails.forCertificate(tlsCaFile)))
-                            .createSslContext(),
-                    timeout);
+                    user, password, new NodeAccess(user, password, tlsCaFile, tlsCertFile, tlsKeyFile).tls(), timeout);
         }
     }
 

@@ -7,8 +7,11 @@ import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.retry.Retry;
 import io.github.resilience4j.timelimiter.TimeLimiter;
 import io.russet.coordinator.model.Refusal;
+import io.russet.protocol.client.Addresses;
+import io.russet.protocol.client.Info;
 import io.russet.protocol.client.Resp;
 import io.russet.protocol.client.RespClient;
+import io.russet.protocol.client.View;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -85,7 +88,11 @@ public final class NodeClient {
     }
 
     public View view() {
-        return View.parse(ask("CLUSTER", "NODES").text());
+        try {
+            return View.parse(ask("CLUSTER", "NODES").text());
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(Refusal.Code.NODE_FAILED, address + ": " + e.getMessage());
+        }
     }
 
     public boolean isConnected() {

@@ -2,10 +2,10 @@ package io.russet.coordinator.survey;
 
 import io.russet.coordinator.model.Node;
 import io.russet.coordinator.model.Survey;
-import io.russet.coordinator.nodes.Addresses;
-import io.russet.coordinator.nodes.Info;
-import io.russet.coordinator.nodes.View;
 import io.russet.protocol.bytes.SlotSet;
+import io.russet.protocol.client.Addresses;
+import io.russet.protocol.client.Info;
+import io.russet.protocol.client.View;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -160,7 +160,7 @@ final class Census {
     private Node describe(Probe.Answer answer) {
         View.Line me = answer.view().me();
         Info info = answer.info();
-        long limit = info.number("maxmemory") > 0 ? info.number("maxmemory") : info.number("allocator_capacity");
+        long limit = info.memoryLimitBytes();
         Node.Contents contents = new Node.Contents(
                 info.keys(), info.number("used_memory"), limit, info.isSynced(), info.movesAtomically());
         Node.Standing standing = standingOf(answer);

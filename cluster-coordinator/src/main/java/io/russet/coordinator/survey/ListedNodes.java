@@ -1,6 +1,6 @@
 package io.russet.coordinator.survey;
 
-import io.russet.coordinator.nodes.Addresses;
+import io.russet.protocol.client.Addresses;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;

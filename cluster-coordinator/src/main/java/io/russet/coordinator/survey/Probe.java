@@ -2,10 +2,10 @@ package io.russet.coordinator.survey;
 
 import io.russet.coordinator.model.Node;
 import io.russet.coordinator.model.Refusal;
-import io.russet.coordinator.nodes.Info;
 import io.russet.coordinator.nodes.NodeClient;
-import io.russet.coordinator.nodes.View;
+import io.russet.protocol.client.Info;
 import io.russet.protocol.client.Resp;
+import io.russet.protocol.client.View;
 import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;

@@ -2,8 +2,8 @@ package io.russet.coordinator.survey;
 
 import io.russet.coordinator.model.Node;
 import io.russet.coordinator.model.Survey;
-import io.russet.coordinator.nodes.Addresses;
 import io.russet.coordinator.nodes.NodeClients;
+import io.russet.protocol.client.Addresses;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.russet.coordinator.model.Node;
 import io.russet.coordinator.model.Survey;
-import io.russet.coordinator.nodes.Info;
-import io.russet.coordinator.nodes.View;
+import io.russet.protocol.client.Info;
+import io.russet.protocol.client.View;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

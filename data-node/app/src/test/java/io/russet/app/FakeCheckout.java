@@ -40,6 +40,7 @@ final class FakeCheckout {
         write("common/protocol/pom.xml", "");
         write("system-tests/pom.xml", "");
         write("cluster-coordinator/pom.xml", "");
+        write("admin-api/pom.xml", "");
         write(SOURCE, "first");
         write(SENTINEL_SOURCE, "first");
         script("mvnw", """
@@ -51,6 +52,10 @@ final class FakeCheckout {
                 case $* in *sentinel-service/app*)
                   mkdir -p sentinel-service/app/target/lib
                   touch sentinel-service/app/target/russet-sentinel.jar
+                esac
+                case $* in *admin-api*)
+                  mkdir -p admin-api/target/lib
+                  touch admin-api/target/russet-admin.jar
                 esac
                 case $* in *cluster-coordinator*)
                   mkdir -p cluster-coordinator/target/lib

@@ -40,6 +40,22 @@ class LauncherTest {
     }
 
     @Test
+    void upPrintsTheSamePasswordEachTimeAndRunsAsWellWithoutTheConsole() throws Exception {
+        String port = Integer.toString(RunningNode.freePort());
+        String line = checkout.run("up", "--admin-port", port).out().get(0);
+
+        assertThat(line).matches("The console is at http://127.0.0.1:" + port + "\\. .* password is \\w{40}");
+        assertThat(checkout.run("up", "--admin-port", port).out()).startsWith(line);
+        assertThat(checkout.run("up", "--admin-port", "0").out())
+                .contains("io.russet.app.Main")
+                .noneMatch(word -> word.contains("console"));
+        assertThat(checkout.run("up", "--admin-port", "8379").err())
+                .singleElement()
+                .asString()
+                .contains("8379 is in use");
+    }
+
+    @Test
     void buildsAgainOnlyWhenAMainSourceChanges() throws Exception {
         checkout.run("server");
         checkout.setTimes(30);
@@ -279,7 +295,6 @@ class LauncherTest {
 
     @ParameterizedTest
     @CsvSource({
-        "admin, russet: 'admin' is not available",
         "up sentinel --port, --port needs a number",
         "up sentinel --port 6379x, expected a number from 1 to 43533",
         "up sentinel --port=43534, expected a number from 1 to 43533",

@@ -119,6 +119,10 @@ public final class Node implements AutoCloseable {
     }
 
     /** As in {@code INFO server}. */
+    public Config config() {
+        return config;
+    }
+
     public String runId() {
         return engine.runId();
     }

@@ -5,7 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.russet.protocol.client.Resp;
 import io.russet.protocol.client.RespClient;
+import io.russet.systemtests.admin.AdminClient;
 import io.russet.systemtests.process.ChildProcess;
+import io.russet.systemtests.support.Servers;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -21,7 +23,7 @@ import java.util.stream.Stream;
 
 /** Runs the real launcher on the JDK of the tests, with what was last built. */
 final class Launched {
-    static final Duration PATIENCE = Duration.ofSeconds(60);
+    static final Duration PATIENCE = Duration.ofSeconds(120);
 
     private Launched() {}
 
@@ -38,7 +40,7 @@ final class Launched {
                         "RUSSET_JAVA_HOME",
                         System.getProperty("java.home"),
                         "RUSSET_JAVA_OPTS",
-                        "-XX:TieredStopAtLevel=1"),
+                        Servers.SHORT_LIVED),
                 "");
     }
 
@@ -84,5 +86,15 @@ final class Launched {
         } catch (IOException taken) {
             return false;
         }
+    }
+
+    /** Signs in at the address and with the password that the launcher prints, once it answers. */
+    static AdminClient admin(ChildProcess launcher) {
+        MatchResult line = awaitOutput(launcher, "console is at http://127.0.0.1:(\\d+).* its password is (\\w+)");
+        AdminClient client = new AdminClient(Integer.parseInt(line.group(1))).as("admin", line.group(2));
+        await().atMost(PATIENCE)
+                .ignoreExceptions()
+                .until(() -> client.call("GET", "session").status() == 200);
+        return client;
     }
 }

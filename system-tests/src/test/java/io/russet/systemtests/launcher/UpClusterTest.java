@@ -28,7 +28,8 @@ class UpClusterTest {
     @Test
     void itEndsWithThreeShardsThatItsPrintedPasswordCanReshape(@TempDir Path data) {
         int port = Launched.freePorts(6100, 6900, 6, 0, 1080, FreePorts.HTTP_OFFSET, 2080, FreePorts.BUS_OFFSET);
-        ChildProcess launcher = Launched.russet("up", "cluster", "--dir", data.resolve("my data"), "--port", port);
+        ChildProcess launcher = Launched.russet(
+                "up", "cluster", "--dir", data.resolve("my data"), "--port", port, "--admin-port", FreePorts.next());
         launchers.add(launcher);
 
         Launched.awaitOutput(launcher, "The cluster is ready, with 3 shards");
@@ -43,6 +44,8 @@ class UpClusterTest {
                         .callAs("admin:" + password, "PUT", "/api/v1/cluster?dryRun=true", shape)
                         .text())
                 .contains("\"slotsToMove\":5461");
+        assertThat(Launched.admin(launcher).get("cluster").at("/desired/shards").asInt())
+                .isEqualTo(3);
         launcher.handle().destroy();
         assertThat(launcher.exitStatus(Launched.PATIENCE)).isZero();
         assertThat(data.resolve("my data/node-1/dump.rdb")).exists();

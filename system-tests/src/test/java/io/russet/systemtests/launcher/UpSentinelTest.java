@@ -3,6 +3,7 @@ package io.russet.systemtests.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.russet.systemtests.admin.AdminClient;
 import io.russet.systemtests.process.ChildProcess;
 import io.russet.systemtests.process.FreePorts;
 import java.net.ServerSocket;
@@ -49,7 +50,13 @@ class UpSentinelTest {
         assertThat(Launched.awaitOutput(first, READY).group(1)).isEqualTo("" + port);
         assertThat(Launched.call(port, "SET", "key", "before").text()).isEqualTo("OK");
         List<ProcessHandle> members = members(first);
-        assertThat(members).hasSize(6);
+        assertThat(members).hasSize(7);
+        AdminClient admin = Launched.admin(first);
+        assertThat(admin.get("topology").path("nodes").findValuesAsString("group"))
+                .containsExactly("mymaster", "mymaster", "mymaster");
+        assertThat(admin.call("POST", "groups/mymaster/failover?dryRun=true").status())
+                .isEqualTo(200);
+        assertThat(admin.call("GET", "groups/a%2Fb").complaint()).isEqualTo("404 NO_SUCH_GROUP");
 
         members.get(0).destroyForcibly();
 
@@ -57,6 +64,14 @@ class UpSentinelTest {
         int primary = await().atMost(Launched.PATIENCE).until(this::primaryPort, now -> now != port);
         await().untilAsserted(() ->
                 assertThat(Launched.call(primary, "SET", "key", "after").text()).isEqualTo("OK"));
+        assertThat(admin.eventsUpTo("+switch-master"))
+                .extracting(event -> event.path("type").asString())
+                .containsSubsequence("+sdown", "+odown", "+switch-master");
+        members.get(4).destroyForcibly();
+        members.get(5).destroyForcibly();
+        await().atMost(Launched.PATIENCE)
+                .untilAsserted(() -> assertThat(admin.get("diagnosis").findValuesAsString("code"))
+                        .contains("NO_QUORUM", "NODE_DOWN"));
         Files.writeString(data.resolve("node-1/redis.conf"), "maxclients 77\n", StandardOpenOption.APPEND);
         first.handle().destroy();
         assertThat(first.exitStatus(Launched.PATIENCE)).isZero();
@@ -68,6 +83,14 @@ class UpSentinelTest {
         await().untilAsserted(() ->
                 assertThat(Launched.call(port, "GET", "key").text()).isEqualTo("after"));
         assertThat(Launched.call(port, "INFO", "clients").text()).contains("maxclients:77");
+        AdminClient again = Launched.admin(second);
+        again.succeed(again.call("POST", "groups/mymaster/failover"));
+        await().untilAsserted(() -> assertThat(
+                        again.get("groups/mymaster").at("/primary/port").asInt())
+                .isNotEqualTo(primary));
+        assertThat(again.get("operations").findValuesAsString("kind"))
+                .startsWith("HANDOVER")
+                .containsOnlyOnce("HANDOVER");
     }
 
     @Test
@@ -96,9 +119,10 @@ class UpSentinelTest {
     }
 
     private ChildProcess up(Object... options) {
-        ChildProcess launcher =
-                Launched.russet(Stream.concat(Stream.of("up", "sentinel", "--dir", data), Stream.of(options))
-                        .toArray());
+        ChildProcess launcher = Launched.russet(Stream.concat(
+                        Stream.of("up", "sentinel", "--dir", data, "--admin-port", FreePorts.next()),
+                        Stream.of(options))
+                .toArray());
         launchers.add(launcher);
         return launcher;
     }

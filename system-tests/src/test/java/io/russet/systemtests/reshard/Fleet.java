@@ -30,8 +30,8 @@ import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 
 /** Empty nodes in cluster mode and a coordinator, all in this JVM. A failure prints their logs. */
-final class Fleet implements AfterEachCallback {
-    final List<RussetNode> nodes = new ArrayList<>();
+public final class Fleet implements AfterEachCallback {
+    public final List<RussetNode> nodes = new ArrayList<>();
     final CoordinatorApi api = new CoordinatorApi(FreePorts.next());
     final List<String> log = new CopyOnWriteArrayList<>();
 
@@ -42,7 +42,7 @@ final class Fleet implements AfterEachCallback {
     private Coordinator coordinator;
     private List<String> properties;
 
-    Fleet add(int count, String... lines) {
+    public Fleet add(int count, String... lines) {
         for (int i = 0; i < count; i++) {
             int port = FreePorts.nextWithBus();
             List<String> all =
@@ -61,7 +61,7 @@ final class Fleet implements AfterEachCallback {
     }
 
     /** The properties are under {@code russet}. */
-    CoordinatorApi start(String... more) throws IOException {
+    public CoordinatorApi start(String... more) throws IOException {
         directory = Files.createTempDirectory("russet-coordinator-");
         properties = List.of(more);
         restart();
@@ -89,7 +89,7 @@ final class Fleet implements AfterEachCallback {
         coordinator = Coordinator.start(arguments, this::hear);
     }
 
-    void stop() throws IOException {
+    public void stop() throws IOException {
         if (coordinator != null) {
             coordinator.close();
             coordinator = null;
@@ -119,7 +119,7 @@ final class Fleet implements AfterEachCallback {
         }
     }
 
-    JsonNode reach(String shape) {
+    public JsonNode reach(String shape) {
         return api.awaitSuccess(api.reshape(json(shape)));
     }
 

@@ -3,6 +3,7 @@ package io.russet.protocol.client;
 import io.russet.protocol.bytes.Bytes;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -24,9 +25,13 @@ public final class RespClient implements AutoCloseable {
     private final RespDecoder decoder;
 
     private RespClient(Socket socket) throws IOException {
+        this(socket, socket.getInputStream());
+    }
+
+    private RespClient(Socket socket, InputStream in) throws IOException {
         this.socket = socket;
         this.out = new BufferedOutputStream(socket.getOutputStream());
-        this.decoder = new RespDecoder(socket.getInputStream());
+        this.decoder = new RespDecoder(in);
     }
 
     /** Connects to a loopback port. */
@@ -55,6 +60,11 @@ public final class RespClient implements AutoCloseable {
     /** Takes over a socket that is connected, and perhaps speaks TLS. */
     public static RespClient over(Socket socket) throws IOException {
         return new RespClient(socket);
+    }
+
+    /** Like {@link #over(Socket)}, but reads the socket through a stream of the caller's. */
+    public static RespClient over(Socket socket, InputStream in) throws IOException {
+        return new RespClient(socket, in);
     }
 
     /** Changes how long {@link #read} waits for bytes. */

@@ -44,11 +44,14 @@ public final class ApiDescription implements OpenApiCustomizer {
         SecurityRequirement basic = new SecurityRequirement().addList(BASIC);
         api.info(new Info().title(title).version(version))
                 .servers(List.of(new Server().url("/")))
-                .security(mayBeOpen ? List.of(basic, new SecurityRequirement()) : List.of(basic))
+                .addSecurityItem(basic)
                 .schemaRequirement(
                         BASIC,
                         new SecurityScheme().type(SecurityScheme.Type.HTTP).scheme(BASIC))
                 .schema(PROBLEM, problem());
+        if (mayBeOpen) {
+            api.addSecurityItem(new SecurityRequirement());
+        }
         ApiResponse error = new ApiResponse()
                 .description("An RFC 9457 problem: 400, 401, 403, 404, 409 or 503.")
                 .content(new Content()

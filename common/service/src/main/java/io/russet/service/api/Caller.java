@@ -1,12 +1,14 @@
 package io.russet.service.api;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.net.InetSocketAddress;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 
 /** Who sent a request: its address, and the credentials of HTTP Basic (RFC 7617) as the bytes that were sent. */
 public final class Caller {
@@ -23,7 +25,9 @@ public final class Caller {
     }
 
     /** Credentials that cannot be read are refused, not taken for none. */
-    static Caller of(InetSocketAddress address, @Nullable String authorization) {
+    public static Caller of(ServerHttpRequest request) {
+        InetSocketAddress address = requireNonNull(request.getRemoteAddress());
+        String authorization = request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
         if (authorization == null) {
             return new Caller(address, null, new byte[0]);
         }

@@ -1,14 +1,8 @@
 package io.russet.service.api;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpMethod;
-import org.springframework.http.HttpStatus;
-import org.springframework.http.server.PathContainer;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
@@ -20,7 +14,7 @@ import reactor.core.publisher.Mono;
  * routes and the judge permits it, so a handler that has no route cannot be reached.
  */
 public final class Guard implements WebFilter {
-    private static final Set<String> OPEN = Set.of(
+    public static final Set<String> OPEN = Set.of(
             "/actuator/health", "/actuator/health/liveness", "/actuator/health/readiness", "/actuator/prometheus");
 
     private final List<Route> routes;
@@ -43,32 +37,14 @@ public final class Guard implements WebFilter {
 
     private Mono<Void> check(ServerHttpRequest request) {
         HttpHeaders headers = request.getHeaders();
-        Caller caller =
-                Caller.of(requireNonNull(request.getRemoteAddress()), headers.getFirst(HttpHeaders.AUTHORIZATION));
-        PathContainer path = request.getPath();
-        List<Route> here =
-                routes.stream().filter(route -> route.path().matches(path)).toList();
-        Route route = here.stream()
-                .filter(each -> each.answers(request.getMethod()))
-                .findFirst()
-                .orElse(null);
+        Caller caller = Caller.of(request);
+        Route route = Route.find(routes, request).orElse(null);
         if (route == null) {
-            return judge.admit(caller).then(Mono.error(noRoute(here)));
+            return judge.admit(caller).then(Mono.error(Route.missing(routes, request)));
         }
-        if (!route.method().equals(HttpMethod.GET) && Browsers.isFromAnotherSite(headers)) {
-            throw new Problem(HttpStatus.FORBIDDEN, "A page from another origin may not make changes");
-        }
-        return judge.permit(caller, route.permissionFor(path))
+        Browsers.refuseChangeFromAnotherSite(request);
+        return judge.permit(caller, route.permissionFor(request.getPath()))
                 .then(Mono.justOrEmpty(Browsers.dnsName(headers)).flatMap(name -> judge.acceptName(caller, name)))
                 .then(Mono.defer(() -> Input.refuseUnknown(request, route)));
-    }
-
-    private static Problem noRoute(List<Route> atThisPath) {
-        if (atThisPath.isEmpty()) {
-            return new Problem(HttpStatus.NOT_FOUND, "There is no such route; /v3/api-docs lists them");
-        }
-        String methods = atThisPath.stream().map(route -> route.method().name()).collect(Collectors.joining(", "));
-        return new Problem(HttpStatus.METHOD_NOT_ALLOWED, "This route takes only " + methods)
-                .withHeader(HttpHeaders.ALLOW, methods);
     }
 }

@@ -2,7 +2,9 @@ package io.russet.service.api;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -12,6 +14,10 @@ import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.util.StringUtils;
 import reactor.core.publisher.Mono;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Checks what a request brings. Nothing is passed over: a misspelt {@code dryRun} must not start the real thing. */
 public final class Input {
@@ -44,6 +50,32 @@ public final class Input {
         }
     }
 
+    /** In any letter case. */
+    public static <E extends Enum<E>> E choice(String field, String text, E[] choices) {
+        return Arrays.stream(choices)
+                .filter(choice -> choice.name().equalsIgnoreCase(text))
+                .findFirst()
+                .orElseThrow(() -> Problem.inField(
+                        field, "expected one of " + Arrays.toString(choices).toLowerCase(Locale.ROOT)));
+    }
+
+    /** A body that is a JSON object like the example. */
+    public static JsonNode object(byte[] body, String example) {
+        JsonNode json;
+        try {
+            json = JsonMapper.shared()
+                    .reader()
+                    .with(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                    .readTree(body);
+        } catch (JacksonException e) {
+            throw Problem.inField("body", "expected JSON: " + e.getOriginalMessage());
+        }
+        if (!json.isObject()) {
+            throw Problem.inField("body", "expected an object such as " + example);
+        }
+        return json;
+    }
+
     /** Empty if there is none. */
     public static Mono<byte[]> body(ServerHttpRequest request, int maxBytes) {
         return DataBufferUtils.join(request.getBody(), maxBytes)
@@ -59,7 +91,7 @@ public final class Input {
     }
 
     /** Refuses any other query parameter, one that is repeated or has no value, and except in a PUT a body other than <code>{}</code>. */
-    static Mono<Void> refuseUnknown(ServerHttpRequest request, Route route) {
+    public static Mono<Void> refuseUnknown(ServerHttpRequest request, Route route) {
         List<String> known = route.parameters();
         request.getQueryParams().forEach((name, values) -> {
             if (!known.contains(name)) {

@@ -31,7 +31,7 @@ public final class Problem extends RuntimeException {
         return this;
     }
 
-    HttpStatus status() {
+    public HttpStatus status() {
         return status;
     }
 

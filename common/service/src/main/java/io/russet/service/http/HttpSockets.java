@@ -1,5 +1,6 @@
 package io.russet.service.http;
 
+import io.netty.handler.ssl.SslContext;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -8,6 +9,7 @@ import java.net.StandardProtocolFamily;
 import java.nio.channels.ServerSocketChannel;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The HTTP port's listening sockets. They are bound before Spring starts, so a taken port is known at once, and an
@@ -18,6 +20,8 @@ public final class HttpSockets {
 
     private final int port;
     private final List<ServerSocketChannel> channels = new ArrayList<>();
+
+    private @Nullable SslContext tls;
 
     private HttpSockets(int port) {
         this.port = port;
@@ -44,6 +48,17 @@ public final class HttpSockets {
             String host = ipv4 ? address.getHostAddress() : "[" + address.getHostAddress() + "]";
             throw new IOException("Could not listen for HTTP on " + host + ":" + port + ": " + e.getMessage(), e);
         }
+    }
+
+    /** Makes them speak only HTTPS, unless it is null. */
+    public HttpSockets securedBy(@Nullable SslContext context) {
+        tls = context;
+        return this;
+    }
+
+    @Nullable
+    SslContext tls() {
+        return tls;
     }
 
     public int port() {

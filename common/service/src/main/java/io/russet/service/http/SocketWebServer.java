@@ -7,6 +7,7 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,7 +25,13 @@ import reactor.netty.resources.LoopResources;
 final class SocketWebServer implements WebServer {
     private static final int MAX_CONNECTIONS_PER_ADDRESS = 256;
     private static final Duration IDLE_TIMEOUT = Duration.ofMinutes(2);
-    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(30);
+    private static final Duration READ_TIMEOUT = Duration.ofSeconds(30);
+
+    /** For all of a request, which may bring a backup. */
+    private static final Duration REQUEST_TIMEOUT = Duration.ofHours(6);
+
+    /** A key of 1 KB must fit, with every byte escaped. */
+    private static final int MAX_REQUEST_LINE_BYTES = 8192;
 
     private final HttpSockets sockets;
     private final HttpHandler handler;
@@ -39,13 +46,16 @@ final class SocketWebServer implements WebServer {
     @Override
     public void start() {
         for (ServerSocketChannel socket : sockets.channels()) {
-            HttpServer.create()
+            SslContext tls = sockets.tls();
+            (tls == null ? HttpServer.create() : HttpServer.create().secure(spec -> spec.sslContext(tls)))
                     .runOn(new BoundSocket(socket, loop), false)
                     .bindAddress(socket.socket()::getLocalSocketAddress)
                     // A node's direct memory belongs to its data, and probes must still answer when that is full.
                     .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
                     .maxConnections(MAX_CONNECTIONS_PER_ADDRESS)
                     .idleTimeout(IDLE_TIMEOUT)
+                    .httpRequestDecoder(spec -> spec.maxInitialLineLength(MAX_REQUEST_LINE_BYTES))
+                    .readTimeout(READ_TIMEOUT)
                     .requestTimeout(REQUEST_TIMEOUT)
                     .handle(new ReactorHttpHandlerAdapter(handler))
                     .bindNow();

@@ -9,10 +9,12 @@ import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.ReactiveHealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import reactor.core.publisher.Mono;
 
 /** The node's Spring beans. */
 @Configuration(proxyBeanMethods = false)
+@Import(ApiConfiguration.class)
 class NodeConfiguration {
     @Bean
     NodeLifecycle nodeLifecycle(Node node) {

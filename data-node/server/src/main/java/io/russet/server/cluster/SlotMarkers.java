@@ -7,11 +7,15 @@ import io.russet.protocol.bytes.HashSlot;
  * A marker is an empty key that says of its slot: unless this node owns it, its keys here are only copies, and are to be deleted.
  * Being a key, it is wherever they are, in files and on replicas. So whoever is left with them after a crash knows.
  */
-final class SlotMarkers {
+public final class SlotMarkers {
     private static final String PREFIX = "russet:moving:";
     private static final int TAG_BYTES = 4;
 
     private SlotMarkers() {}
+
+    public static boolean isMarker(Bytes key) {
+        return key.length() == PREFIX.length() + TAG_BYTES + 2 && key.toString().startsWith(PREFIX + "{");
+    }
 
     static Bytes keyOf(int slot) {
         return Bytes.latin1(PREFIX + "{" + tag(Tags.BY_SLOT[slot]) + "}");

@@ -1,5 +1,6 @@
 package io.russet.sentinel.app.api;
 
+import io.russet.nodeapi.routes.AclJudge;
 import io.russet.sentinel.Sentinel;
 import io.russet.server.system.Version;
 import io.russet.service.api.ApiDescription;
@@ -40,7 +41,17 @@ public class ApiConfiguration {
         List<Route> routes = new ArrayList<>(GroupRoutes.ROUTES);
         routes.addAll(HistoryRoutes.ROUTES);
         routes.add(Route.get("/v3/api-docs", "sentinel", "masters"));
-        return new Guard(routes, new AclJudge(inquiries));
+        return new Guard(
+                routes,
+                new AclJudge(
+                        "Sentinel",
+                        (visitor, command) ->
+                                inquiries.ask(sentinel -> sentinel.node().judge(visitor, command)),
+                        name -> inquiries
+                                .view()
+                                .map(view -> view.groups().stream()
+                                        .anyMatch(group ->
+                                                group.sentinels().get(0).host().equalsIgnoreCase(name)))));
     }
 
     @Bean

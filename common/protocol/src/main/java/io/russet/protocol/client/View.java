@@ -1,8 +1,8 @@
-package io.russet.coordinator.nodes;
+package io.russet.protocol.client;
 
-import io.russet.coordinator.model.Refusal;
 import io.russet.protocol.bytes.SlotSet;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,6 +39,7 @@ public record View(Line me, Map<String, Line> lines, Map<Integer, String> migrat
             boolean failed,
             SlotSet slots) {}
 
+    /** Throws an {@link IllegalArgumentException} if it cannot be read. */
     public static View parse(String text) {
         Map<String, Line> lines = new LinkedHashMap<>();
         Map<Integer, String> migrating = new HashMap<>();
@@ -85,6 +86,13 @@ public record View(Line me, Map<String, Line> lines, Map<Integer, String> migrat
         return lines.size() == 1 && me.slots.isEmpty();
     }
 
+    public SlotSet openSlots() {
+        BitSet open = new BitSet();
+        migrating.keySet().forEach(open::set);
+        importing.keySet().forEach(open::set);
+        return SlotSet.of(open);
+    }
+
     public boolean knows(String id) {
         return lines.containsKey(id);
     }
@@ -101,7 +109,7 @@ public record View(Line me, Map<String, Line> lines, Map<Integer, String> migrat
         return me.ip.isEmpty() ? Addresses.parse(askedAt).getHostString() : me.ip;
     }
 
-    private static Refusal unreadable() {
-        return new Refusal(Refusal.Code.NODE_FAILED, "an answer to CLUSTER NODES cannot be read");
+    private static IllegalArgumentException unreadable() {
+        return new IllegalArgumentException("an answer to CLUSTER NODES cannot be read");
     }
 }
