@@ -91,6 +91,17 @@ class HttpTest {
                 .doesNotContain("private"));
     }
 
+    @Test
+    void anErrorCodeThatAScriptMakesUpIsNotShown() {
+        try (RespClient client = RespClient.connect(node.port)) {
+            client.call("EVAL", "return redis.error_reply(ARGV[1] .. ' is taken')", 0, "private-value");
+        }
+
+        await().untilAsserted(() -> assertThat(node.get("/actuator/prometheus").body())
+                .contains("redis_errors_total{err=\"other\"} 1.0\n")
+                .doesNotContain("private"));
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -102,7 +113,7 @@ class HttpTest {
         HttpResponse<String> response = node.get("127.0.0.1", node.port + 2000, "/actuator/prometheus", format);
 
         assertThat(response.statusCode()).isEqualTo(200);
-        assertThat(response.body()).contains("russet_connected_clients");
+        assertThat(response.body()).contains("russet_connected_clients", "redis_instance_info");
     }
 
     @Test

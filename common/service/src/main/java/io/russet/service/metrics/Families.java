@@ -1,15 +1,23 @@
 package io.russet.service.metrics;
 
+import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot.HistogramDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.prometheus.metrics.model.snapshots.SummarySnapshot;
 import io.prometheus.metrics.model.snapshots.SummarySnapshot.SummaryDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.UnknownSnapshot;
+import io.prometheus.metrics.model.snapshots.UnknownSnapshot.UnknownDataPointSnapshot;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -17,9 +25,25 @@ import java.util.function.ToLongFunction;
 
 /** The metric families of one scrape. Every name gains {@code russet_}, and a counter's gains {@code _total}. */
 public final class Families {
-    private static final String PREFIX = "russet_";
+    private final String prefix;
+    private final MetricSnapshots.Builder families;
 
-    private final MetricSnapshots.Builder families = MetricSnapshots.builder();
+    /** The observations up to each bound and above the one before. The last count is of those above all bounds. */
+    public record Distribution(List<Double> bounds, List<Long> counts, double sum) {}
+
+    public Families() {
+        this("russet_", MetricSnapshots.builder());
+    }
+
+    private Families(String prefix, MetricSnapshots.Builder families) {
+        this.prefix = prefix;
+        this.families = families;
+    }
+
+    /** Adds to the same scrape, with this in place of {@code russet_}. */
+    public Families under(String otherPrefix) {
+        return new Families(otherPrefix, families);
+    }
 
     public void gauge(String name, String help, Number value) {
         new Rows<>(List.of(value), row -> Labels.EMPTY).gauge(name, help, Number::doubleValue);
@@ -31,6 +55,18 @@ public final class Families {
 
     public void counter(String name, String help, Number value) {
         new Rows<>(List.of(value), row -> Labels.EMPTY).counter(name, help, Number::doubleValue);
+    }
+
+    /** A count whose name must not gain {@code _total}. The formats allow that only without a type. */
+    public void untyped(String name, String help, Number value) {
+        new Rows<>(List.of(value), row -> Labels.EMPTY).untyped(name, help, Number::doubleValue);
+    }
+
+    /** Of rows with the same labels only the first is shown, as a second would fail the whole scrape. */
+    public <T> Rows<T> labelled(List<T> rows, Function<T, Labels> labels) {
+        Map<Labels, T> distinct = new LinkedHashMap<>();
+        rows.forEach(row -> distinct.putIfAbsent(labels.apply(row), row));
+        return new Rows<>(List.copyOf(distinct.values()), labels);
     }
 
     public <T> Rows<T> labelled(String label, List<T> rows, Function<T, String> labelValue) {
@@ -53,7 +89,7 @@ public final class Families {
 
         public void gauge(String name, String help, ToDoubleFunction<T> value) {
             GaugeSnapshot.Builder family =
-                    GaugeSnapshot.builder().name(PREFIX + name).help(help);
+                    GaugeSnapshot.builder().name(prefix + name).help(help);
             for (T row : rows) {
                 family.dataPoint(GaugeDataPointSnapshot.builder()
                         .labels(labels.apply(row))
@@ -71,7 +107,7 @@ public final class Families {
         public <E extends Enum<E>> void oneOf(
                 String name, String help, String label, E[] choices, Function<T, E> value) {
             GaugeSnapshot.Builder family =
-                    GaugeSnapshot.builder().name(PREFIX + name).help(help);
+                    GaugeSnapshot.builder().name(prefix + name).help(help);
             for (T row : rows) {
                 for (E choice : choices) {
                     family.dataPoint(GaugeDataPointSnapshot.builder()
@@ -85,7 +121,7 @@ public final class Families {
 
         public void summary(String name, String help, ToLongFunction<T> count, ToDoubleFunction<T> sum) {
             SummarySnapshot.Builder family =
-                    SummarySnapshot.builder().name(PREFIX + name).help(help);
+                    SummarySnapshot.builder().name(prefix + name).help(help);
             for (T row : rows) {
                 family.dataPoint(SummaryDataPointSnapshot.builder()
                         .labels(labels.apply(row))
@@ -96,9 +132,37 @@ public final class Families {
             families.metricSnapshot(family.build());
         }
 
+        public void histogram(String name, String help, Function<T, Distribution> value) {
+            HistogramSnapshot.Builder family =
+                    HistogramSnapshot.builder().name(prefix + name).help(help);
+            for (T row : rows) {
+                Distribution distribution = value.apply(row);
+                List<Double> bounds = new ArrayList<>(distribution.bounds());
+                bounds.add(Double.POSITIVE_INFINITY);
+                family.dataPoint(HistogramDataPointSnapshot.builder()
+                        .labels(labels.apply(row))
+                        .classicHistogramBuckets(ClassicHistogramBuckets.of(bounds, distribution.counts()))
+                        .sum(distribution.sum())
+                        .build());
+            }
+            families.metricSnapshot(family.build());
+        }
+
+        public void untyped(String name, String help, ToDoubleFunction<T> value) {
+            UnknownSnapshot.Builder family =
+                    UnknownSnapshot.builder().name(prefix + name).help(help);
+            for (T row : rows) {
+                family.dataPoint(UnknownDataPointSnapshot.builder()
+                        .labels(labels.apply(row))
+                        .value(value.applyAsDouble(row))
+                        .build());
+            }
+            families.metricSnapshot(family.build());
+        }
+
         public void counter(String name, String help, ToDoubleFunction<T> value) {
             CounterSnapshot.Builder family =
-                    CounterSnapshot.builder().name(PREFIX + name).help(help);
+                    CounterSnapshot.builder().name(prefix + name).help(help);
             for (T row : rows) {
                 family.dataPoint(CounterDataPointSnapshot.builder()
                         .labels(labels.apply(row))

@@ -3,17 +3,23 @@ package io.russet.app.metrics;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.russet.server.Node;
+import io.russet.server.stats.LatencyFigures;
+import io.russet.server.stats.NodeDetails;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.NodeSnapshot.CommandFigures;
 import io.russet.server.stats.NodeSnapshot.DatabaseFigures;
 import io.russet.service.metrics.Families;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Turns the node's last published snapshot into metrics. It is a collector, not a set of Micrometer meters, so that a
  * scrape shows a single moment, and series come and go with their commands and databases.
  */
 public final class NodeMetrics implements MultiCollector {
+    private static final List<Double> LATENCY_BOUNDS =
+            LatencyFigures.BOUNDS_NANOS.stream().map(nanos -> nanos / 1e9).toList();
+
     private final Node node;
 
     public NodeMetrics(Node node) {
@@ -36,6 +42,12 @@ public final class NodeMetrics implements MultiCollector {
         }
         commands(out, snapshot.commands());
         databases(out, snapshot.databases());
+        supervision(out, snapshot.supervision());
+        NodeDetails details = snapshot.details();
+        if (details != null) {
+            details(out, details);
+            ExporterMetrics.describe(out.under("redis_"), snapshot, details, node.runId());
+        }
         return out.build();
     }
 
@@ -68,7 +80,7 @@ public final class NodeMetrics implements MultiCollector {
         out.gauge("memory_max_bytes", "The maxmemory setting; 0 for none.", memory.maxmemoryBytes());
     }
 
-    private static void keys(Families out, NodeSnapshot.Keys keys) {
+    static void keys(Families out, NodeSnapshot.Keys keys) {
         out.counter("keyspace_hits", "Reads that found their key.", keys.hits());
         out.counter("keyspace_misses", "Reads that did not find their key.", keys.misses());
         out.counter("expired_keys", "Keys removed because their time had come.", keys.expired());
@@ -115,7 +127,30 @@ public final class NodeMetrics implements MultiCollector {
         out.counter("partial_syncs", "Replicas that went on where they had left off.", followers.partialSyncs());
     }
 
-    private static void commands(Families out, List<CommandFigures> figures) {
+    private static void supervision(Families out, NodeSnapshot.Supervised supervision) {
+        out.flag("supervised", "Whether Russet's Sentinels watch the node.", supervision.watched());
+        out.flag("fenced", "Whether it refuses writes, as it may have been replaced.", supervision.fenced());
+    }
+
+    private static void details(Families out, NodeDetails details) {
+        out.labelled("cmd", List.copyOf(details.latency().entrySet()), Map.Entry::getKey)
+                .histogram(
+                        "commands_latency_seconds",
+                        "Time spent running one call of a command.",
+                        row -> new Families.Distribution(
+                                LATENCY_BOUNDS,
+                                row.getValue().buckets(),
+                                row.getValue().nanos() / 1e9));
+        NodeDetails.Bus bus = details.bus();
+        if (bus != null) {
+            out.gauge(
+                    "cluster_slots_open",
+                    "Slots that this node has open for moving key by key.",
+                    bus.slots().open());
+        }
+    }
+
+    static void commands(Families out, List<CommandFigures> figures) {
         Families.Rows<CommandFigures> commands = out.labelled("cmd", figures, CommandFigures::name);
         commands.counter("commands", "Calls of a command.", CommandFigures::calls);
         commands.counter("commands_duration_seconds", "Time spent running a command.", row -> row.nanos() / 1e9);

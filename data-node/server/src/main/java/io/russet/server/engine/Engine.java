@@ -73,7 +73,7 @@ public final class Engine implements AutoCloseable {
         }
         config.get(SecurityDirectives.RENAME_COMMAND).forEach(parts.commands::rename);
         parts.accounts.start();
-        figures = new Figures(parts, durability);
+        figures = new Figures(parts, durability, scripting);
         snapshot = figures.take();
         lastTickNanos = parts.time.nanos();
     }
@@ -273,7 +273,7 @@ public final class Engine implements AutoCloseable {
         runner.waker().serveBlocked();
         runner.waker().attend();
         durability.tick();
-        snapshot = figures.take();
+        snapshot = figures.tick();
         lastTickNanos = parts.time.lap();
     }
 }

@@ -9,6 +9,7 @@ import io.russet.server.gossip.Topology;
 import io.russet.server.persistence.Saver;
 import io.russet.server.replica.Role;
 import io.russet.server.stats.CommandStats;
+import io.russet.server.stats.NodeDetails;
 import io.russet.server.stats.NodeSnapshot;
 import io.russet.server.stats.ServerStats;
 import io.russet.server.supervision.Supervision;
@@ -21,14 +22,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies the counters for readers on other threads, who then never wait for a slow command. */
 final class Figures {
+    private static final long CENSUS_INTERVAL_MS = 1000;
+
     private final Parts parts;
     private final Durability durability;
     private final List<Command> commands;
+    private final Census census;
+    private @Nullable NodeDetails details;
 
-    Figures(Parts parts, Durability durability) {
+    Figures(Parts parts, Durability durability, Scripting scripting) {
         this.durability = durability;
         this.parts = parts;
         commands = parts.commands.commandsAndSubcommands();
+        census = new Census(parts, durability, scripting);
+    }
+
+    /** Like {@link #take}, and renews the details if they are due. */
+    NodeSnapshot tick() {
+        if (details == null || parts.time.uptimeMs() - details.setup().uptimeMs() >= CENSUS_INTERVAL_MS) {
+            details = census.take();
+        }
+        return take();
     }
 
     NodeSnapshot take() {
@@ -62,7 +76,8 @@ final class Figures {
                 supervision(),
                 cluster(),
                 commandFigures(),
-                databaseFigures());
+                databaseFigures(),
+                details);
     }
 
     private NodeSnapshot.Persistence persistence() {
@@ -147,7 +162,8 @@ final class Figures {
         for (int i = 0; i < parts.keyspace.databaseCount(); i++) {
             Database database = parts.keyspace.database(i);
             if (database.size() > 0) {
-                figures.add(new NodeSnapshot.DatabaseFigures(i, database.size(), database.expiringSize()));
+                figures.add(new NodeSnapshot.DatabaseFigures(
+                        i, database.size(), database.expiringSize(), database.averageTtlMs()));
             }
         }
         return List.copyOf(figures);

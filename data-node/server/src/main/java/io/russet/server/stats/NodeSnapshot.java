@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param cluster null outside cluster mode
  * @param commands those that have been called or refused
  * @param databases those that hold keys
+ * @param details up to a second older than the rest, and null before the first tick
  */
 public record NodeSnapshot(
         Connections connections,
@@ -22,7 +23,8 @@ public record NodeSnapshot(
         Supervised supervision,
         @Nullable Cluster cluster,
         List<CommandFigures> commands,
-        List<DatabaseFigures> databases) {
+        List<DatabaseFigures> databases,
+        @Nullable NodeDetails details) {
 
     public record Connections(int connected, int blocked, long max, long received, long rejected, long evicted) {}
 
@@ -69,5 +71,5 @@ public record NodeSnapshot(
     /** A subcommand is named like {@code config|get}. */
     public record CommandFigures(String name, long calls, long nanos, long rejected, long failed) {}
 
-    public record DatabaseFigures(int index, long keys, long expiringKeys) {}
+    public record DatabaseFigures(int index, long keys, long expiringKeys, long averageTtlMs) {}
 }
