@@ -21,6 +21,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The requests in {@code routing.txt} get the same replies from a cluster of Russet's as from one of Redis's. */
 class RoutingAgreementTest {
+    /** A slot can have the number of a port. */
+    private static final String NOT_A_SLOT = "(?<!^|MOVED |ASK |[Ss]lot )";
+
     @RegisterExtension
     final Clusters clusters = new Clusters();
 
@@ -62,7 +65,7 @@ class RoutingAgreementTest {
             };
             for (int i = 0; i < ids.size(); i++) {
                 reply = reply.replace(ids.get(i), "$" + i)
-                        .replaceAll("\\b" + cluster.node(i).port() + "\\b", "port" + i);
+                        .replaceAll(NOT_A_SLOT + "\\b" + cluster.node(i).port() + "\\b", "port" + i);
             }
             transcript.add(line + " -> " + reply);
         }

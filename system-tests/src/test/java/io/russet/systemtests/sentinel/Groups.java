@@ -24,13 +24,15 @@ final class Groups
 
     /**
      * Not started yet. A stall of the machine tilts its Sentinels for a second, and not for thirty. Redis's have shorter
-     * periods too, or they would take twenty seconds to demote a returning primary.
+     * periods too, or they would take twenty seconds to demote a returning primary. They also wait a ping period before they
+     * connect again, so with one as long as down-after they could find a new primary down.
      */
     Group of(List<ServerCommand> nodes, List<ServerCommand> sentinels) {
         Group group = own(new Group(nodes, sentinels));
         for (int i = 0; i < sentinels.size(); i++) {
-            String periods =
-                    sentinels.get(i).directives().contains("--sentinel") ? " info-period 300 publish-period 500" : "";
+            String periods = sentinels.get(i).directives().contains("--sentinel")
+                    ? " info-period 300 publish-period 500 ping-period 500"
+                    : "";
             group.sentinel(i).atEachStart((Object[]) ("SENTINEL DEBUG tilt-period 1000" + periods).split(" "));
         }
         return group;
