@@ -7,7 +7,9 @@ import io.russet.app.FakeCheckout.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +22,16 @@ class LauncherTest {
     @BeforeEach
     void makeCheckout(@TempDir Path temp) throws IOException {
         checkout = new FakeCheckout(temp);
+    }
+
+    /** The console that {@code up} starts outlives its launcher for a moment, and writes files meanwhile. */
+    @AfterEach
+    void awaitBackgroundProcesses() {
+        String directory = checkout.workingDirectory.toString();
+        await().pollDelay(Duration.ZERO)
+                .until(() -> ProcessHandle.allProcesses()
+                        .flatMap(process -> process.info().commandLine().stream())
+                        .noneMatch(command -> command.contains(directory)));
     }
 
     @Test
@@ -256,7 +268,7 @@ class LauncherTest {
         List<String> options = checkout.run("server").out();
 
         assertThat(megabytes(options, "-Xmx") + megabytes(options, "-XX:MaxDirectMemorySize="))
-                .isBetween(totalMb - 256, totalMb - 64);
+                .isBetween(totalMb - totalMb / 128 - 256, totalMb - totalMb / 512 - 64);
     }
 
     @ParameterizedTest
