@@ -55,6 +55,7 @@ public final class Availability {
         SNAPSHOT_BACKLOG(false),
         APPEND_BACKLOG(false),
         SPILL_BACKLOG(false),
+        MAKING_ROOM(false),
         MIGRATE(false),
         FENCE(false),
         RELOAD(true),
@@ -133,6 +134,10 @@ public final class Availability {
 
     public boolean isPaused() {
         return restricted && !pauses.isEmpty();
+    }
+
+    public boolean isPausedForMoreThan(Pause pause) {
+        return pauses.size() > (pauses.contains(pause) ? 1 : 0);
     }
 
     public boolean isPaused(Pause pause) {

@@ -20,6 +20,8 @@ import io.russet.storage.upkeep.Slice;
 final class MemoryGuard {
     private static final long SLICE_NANOS = 500_000;
     private static final long CATCH_UP_NANOS = 100_000_000;
+    private static final long MAX_PAUSE_MS = 5000;
+    private static final long REST_MS = 1000;
     private static final long MAX_RESERVE_BYTES = 2L * Memory.CHUNK_BYTES;
 
     private final Keyspace keyspace;
@@ -31,9 +33,13 @@ final class MemoryGuard {
     private final Availability availability;
     private final Reclaimer reclaimer;
     private final long reserveBytes;
+    private final long marginBytes;
+    private long pausedMs;
+    private long restsUntilMs;
     private long maxmemoryBytes;
     private long evictAboveBytes;
     private boolean overMaxmemory;
+    private Runnable wakeUpkeep = () -> {};
 
     MemoryGuard(Parts parts) {
         keyspace = parts.keyspace;
@@ -45,7 +51,13 @@ final class MemoryGuard {
         availability = parts.availability;
         reclaimer = parts.keyspace.store().reclaimer();
         reserveBytes = Math.min(MAX_RESERVE_BYTES, memory.capacityBytes() / 4);
+        marginBytes = Math.min(Memory.CHUNK_BYTES, memory.capacityBytes() / 16);
         parts.config.watch(MemoryDirectives.MAXMEMORY, this::setMaxmemory);
+    }
+
+    /** Sets what has {@link #makeRoom} called soon. */
+    void whenWritersWait(Runnable listener) {
+        wakeUpkeep = listener;
     }
 
     static CommandError memoryFull() {
@@ -61,6 +73,24 @@ final class MemoryGuard {
         Evictor.Outcome outcome = evictor.shrinkTo(evictAboveBytes, time.slice(SLICE_NANOS));
         overMaxmemory = outcome == Evictor.Outcome.FULL && keyspace.liveBytes() > maxmemoryBytes;
         return outcome == Evictor.Outcome.UNFINISHED;
+    }
+
+    /** Works for the writers that wait, and lets them go on once there is room or no way to make it in time. Returns whether they still wait. */
+    boolean makeRoom(Slice slice) {
+        if (!availability.isPaused(Availability.Pause.MAKING_ROOM)) {
+            return false;
+        }
+        long goalBytes = reserveBytes + 2 * marginBytes;
+        boolean possible = time.uptimeMs() - pausedMs < MAX_PAUSE_MS
+                && evictor.mayEvict()
+                && mayEvict()
+                && catchUp(goalBytes, slice);
+        if (possible && memory.untakenBytes() < goalBytes) {
+            return true;
+        }
+        restsUntilMs = possible ? 0 : time.uptimeMs() + REST_MS;
+        availability.pauseWrites(Availability.Pause.MAKING_ROOM, false);
+        return false;
     }
 
     /** A replayed command cannot be refused, so what has been deleted is freed first if memory is short. */
@@ -85,15 +115,24 @@ final class MemoryGuard {
             throw CommandError.coded("OOM", "command not allowed when used memory > 'maxmemory'.");
         }
         long needed = reserveBytes + requestBytes + requestBytes / 4;
-        if (memory.untakenBytes() >= needed) {
+        if (memory.untakenBytes() >= needed + marginBytes) {
             return;
         }
         // Chunks that deletions have just emptied would otherwise count as taken until the next tick.
         if (memory.availableFor(requestBytes) < needed) {
             memory.trim((int) (needed / Memory.CHUNK_BYTES) + 1);
         }
-        if (makesRoom && evictor.mayEvict() && mayEvict() && needed < memory.capacityBytes() / 2) {
-            catchUp(needed);
+        if (evictor.mayEvict() && mayEvict() && needed < memory.capacityBytes() / 2) {
+            if (requestBytes < marginBytes / 4
+                    && memory.untakenBytes() < reserveBytes + marginBytes
+                    && time.uptimeMs() >= restsUntilMs) {
+                pausedMs = time.uptimeMs();
+                availability.pauseWrites(Availability.Pause.MAKING_ROOM, true);
+                wakeUpkeep.run();
+            }
+            if (makesRoom && memory.availableFor(requestBytes) < needed) {
+                catchUp(needed, time.slice(CATCH_UP_NANOS));
+            }
         }
         if (memory.availableFor(requestBytes) < needed) {
             throw memoryFull();
@@ -102,10 +141,11 @@ final class MemoryGuard {
 
     /**
      * Evicting small keys leaves holes that larger values do not fit, sometimes faster than they are compacted. A cache
-     * should then slow its writers rather than refuse them, so each does some of that work.
+     * should then slow its writers rather than refuse them. Compaction frees nothing until its pass ends, so they wait
+     * for that from just before the reserve on; only one that is too large for what is left does the work itself.
+     * Returns false if nothing more can be freed.
      */
-    private void catchUp(long neededBytes) {
-        Slice allowed = time.slice(CATCH_UP_NANOS);
+    private boolean catchUp(long neededBytes, Slice allowed) {
         Slice untilRoom = () -> memory.untakenBytes() < neededBytes && allowed.hasTime();
         boolean progress = true;
         while (progress && untilRoom.hasTime()) {
@@ -113,6 +153,7 @@ final class MemoryGuard {
                     || !untilRoom.hasTime()
                     || evictor.shrinkTo(keyspace.liveBytes() - Memory.CHUNK_BYTES, untilRoom) != Evictor.Outcome.FULL;
         }
+        return progress;
     }
 
     /** A replica leaves that to its primary, whose deletions it gets. */

@@ -43,6 +43,7 @@ final class Upkeep {
         keyspace = parts.keyspace;
         stats = parts.stats;
         scheduler = parts.environment.scheduler();
+        memory.whenWritersWait(this::wake);
     }
 
     void tick() {
@@ -61,10 +62,10 @@ final class Upkeep {
         long start = time.lap();
         time.updateKeyspace();
         boolean more = timed("lazyfree-cycle", this::reclaim);
-        more |= timed("eviction-cycle", slice -> memory.evict());
+        more |= timed("eviction-cycle", slice -> memory.evict() || memory.makeRoom(slice));
         long expiryStart = time.nanos();
         more |= availability.expiry() == ExpiryMode.DELETE
-                && !availability.isPaused()
+                && !availability.isPausedForMoreThan(Availability.Pause.MAKING_ROOM)
                 && timed("expire-cycle", expiry::run);
         long compactionStart = time.nanos();
         stats.expiryNanos += compactionStart - expiryStart;
