@@ -14,6 +14,8 @@ import io.russet.server.config.NetworkDirectives;
 import io.russet.server.log.Log;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.spi.SelectorProvider;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -149,8 +151,15 @@ final class Listeners {
     private @Nullable Throwable tryListen(BindAddress address) {
         Channel channel;
         try {
+            if (!address.isIpv4()) {
+                // A container often has IPv6 sockets and no IPv6 interface. Netty could bind one, but the HTTP port
+                // could not follow.
+                SelectorProvider.provider()
+                        .openServerSocketChannel(StandardProtocolFamily.INET6)
+                        .close();
+            }
             channel = loops.transport().newServerChannel(address.isIpv4());
-        } catch (RuntimeException e) {
+        } catch (IOException | RuntimeException e) {
             return e;
         }
         channel.config().setOption(ChannelOption.SO_REUSEADDR, true);
