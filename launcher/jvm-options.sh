@@ -37,6 +37,10 @@ set_common_options() {
     # Only for channel ids. Without it Netty searches for a MAC address, and warns if there is none.
     -Dio.netty.machineId=02:00:00:00:00:01
   )
+  if [[ -d $home/services/META-INF/native ]]; then
+    # Netty would unpack its transports to /tmp, and fall back to NIO where that is read-only or runs no programs.
+    jvm_options+=("-Djava.library.path=$home/services/META-INF/native")
+  fi
   if ((java_version >= 23)); then
     # Netty's fast buffer access and JCTools' queues use Unsafe, which otherwise warns or is turned off.
     jvm_options+=(--sun-misc-unsafe-memory-access=allow)
@@ -52,35 +56,13 @@ set_common_options() {
   fi
 }
 
-set_sentinel_options() {
+# set_control_options HEAP_MB: for a service that holds no data.
+set_control_options() {
   set_common_options
   jvm_options+=(
-    # It holds no data, only connections and a short history.
-    -Xmx128m
+    "-Xmx${1}m"
     -XX:MaxDirectMemorySize=64m
-    # It has little to do, so the optimizing compiler would cost more memory and CPU than it saved.
-    -XX:TieredStopAtLevel=1
-  )
-}
-
-set_coordinator_options() {
-  set_common_options
-  jvm_options+=(
-    # It holds plans, and each node's view of the cluster.
-    -Xmx256m
-    -XX:MaxDirectMemorySize=64m
-    # It mostly waits for nodes, and the optimizing compiler would take the cores from those on the same machine.
-    -XX:TieredStopAtLevel=1
-  )
-}
-
-set_admin_options() {
-  set_common_options
-  jvm_options+=(
-    # It holds each node's last answer and a quarter of an hour of figures. A backup only passes through.
-    -Xmx384m
-    -XX:MaxDirectMemorySize=64m
-    # As for the coordinator.
+    # It mostly waits, so the optimizing compiler would cost more than it saved, and take the cores from nodes on the same machine.
     -XX:TieredStopAtLevel=1
   )
 }
@@ -89,8 +71,8 @@ set_admin_options() {
 set_node_options() {
   find_memory
 
-  # Classes, compiled code, thread stacks and the compilers' working memory.
-  local jvm_mb=128
+  # Classes, compiled code, thread stacks and the compilers' working memory. A container is also charged for its page tables.
+  local jvm_mb=$((128 + memory_mb / 256))
   # The heap holds connections, requests and temporaries. Its ceiling leaves room for a 512 MB argument.
   local heap_mb=$((memory_mb / 4 < 2048 ? memory_mb / 4 : 2048))
   # The rest is for data, which lives in direct buffers. The node refuses writes as it nears this.

@@ -117,6 +117,15 @@ is_listening() {
   (: <>"/dev/tcp/127.0.0.1/$1") 2>/dev/null
 }
 
+# http_get PORT PATH: prints the answer with its head.
+http_get() (
+  local answer
+  exec 3<>"/dev/tcp/127.0.0.1/$1" || exit
+  printf 'GET %s HTTP/1.0\r\n\r\n' "$2" >&3
+  IFS= read -r -d '' -t 5 answer <&3 || true
+  [[ -n ${answer:-} ]] && printf '%s' "$answer"
+) 2>/dev/null
+
 # ask PORT COMMAND...: prints the replies on one line, with a space after each of their lines.
 ask() (
   local line

@@ -71,9 +71,7 @@ EOF
 # Ready means that the coordinator has a shape, has nothing running, and finds all members serving and in step.
 is_cluster_ready() (
   local metrics shards=$'\n''russet_coordinator_shards ([0-9]+)'
-  exec 3<>"/dev/tcp/127.0.0.1/$coordinator_port" || exit
-  printf 'GET /actuator/prometheus HTTP/1.0\r\n\r\n' >&3
-  IFS= read -r -d '' -t 5 metrics <&3 || true
+  metrics=$(http_get "$coordinator_port" /actuator/prometheus) || exit
   [[ $metrics == *'russet_coordinator_cluster_healthy 1'* && $metrics == *russet_coordinator_desired_shards* ]] || exit
   [[ $metrics != *russet_coordinator_operation_progress* && $metrics =~ $shards ]] || exit
   echo "The cluster is ready, with ${BASH_REMATCH[1]} shards. Try: redis-cli -c -p $first_port"

@@ -34,8 +34,7 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
-        <include>helm/russet/alerts/*</include>
-        <include>helm/russet/dashboards/*</include>
+        <include>helm/russet/**</include>
         <include>launcher/*</include>
       </includes>
       <excludes>
@@ -53,6 +52,20 @@
         <exclude>io.russet:russet-coordinator</exclude>
         <exclude>io.russet:russet-admin</exclude>
       </excludes>
+    </dependencySet>
+    <!-- launcher/jvm-options.sh says why. -->
+    <dependencySet>
+      <outputDirectory>services</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>io.netty:netty-transport-native-*</include>
+      </includes>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>META-INF/native/*.so</include>
+        </includes>
+      </unpackOptions>
     </dependencySet>
   </dependencySets>
 </assembly>

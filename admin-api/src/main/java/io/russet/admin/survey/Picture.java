@@ -126,6 +126,11 @@ public final class Picture {
         return nodes.stream().map(node -> SlotSet.parse(node.openSlots())).reduce(SlotSet.NONE, SlotSet::plus);
     }
 
+    /** Whether that address is silent, and its cluster has forgotten its node or knows it at another. */
+    boolean isSuperseded(String address) {
+        return readings.containsKey(address) && isSuperseded(readings.get(address));
+    }
+
     List<String> leads() {
         return Stream.concat(
                         readings.values().stream().filter(Reading::isFresh).flatMap(Reading::leads),

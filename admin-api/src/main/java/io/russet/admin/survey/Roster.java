@@ -97,7 +97,7 @@ public final class Roster implements AutoCloseable {
                 .collectList()
                 .flatMap(listed -> {
                     note(listed);
-                    forget();
+                    forget(listed);
                     return survey().expand(picture -> note(picture.leads()) ? survey() : Mono.empty())
                             .last();
                 })
@@ -126,9 +126,11 @@ public final class Roster implements AutoCloseable {
         return members.size() > before;
     }
 
-    private synchronized void forget() {
+    /** A container that restarts leaves an address behind, which is no node that is down. */
+    private synchronized void forget(List<String> listed) {
         for (Member member : all()) {
-            if (System.nanoTime() - member.namedNanos > MEMORY.toNanos()) {
+            if (System.nanoTime() - member.namedNanos > MEMORY.toNanos()
+                    || (latest.isSuperseded(member.name()) && !listed.contains(member.name()))) {
                 members.remove(member.name());
                 member.close();
             }

@@ -93,6 +93,7 @@ class ClusterRoutes {
 
     /** Stating the shape that is being pursued again gives that operation, so a request can be repeated. */
     private Operation begin(Shape shape) {
+        desk.reconciler.requireAllowed(shape);
         Ledger ledger = workshop.log().read();
         Optional<Operation> running = ledger.running();
         if (running.isPresent()) {

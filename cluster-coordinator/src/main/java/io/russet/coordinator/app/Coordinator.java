@@ -1,10 +1,13 @@
 package io.russet.coordinator.app;
 
 import io.russet.coordinator.ledger.RaftLog;
+import io.russet.coordinator.model.Shape;
 import io.russet.coordinator.nodes.NodeClients;
 import io.russet.coordinator.run.Reconciler;
+import io.russet.coordinator.run.Scaler;
 import io.russet.coordinator.run.Workshop;
 import io.russet.coordinator.survey.ListedNodes;
+import io.russet.coordinator.survey.StatefulSet;
 import io.russet.coordinator.survey.Surveyor;
 import io.russet.service.api.ApiDescription;
 import io.russet.service.http.HttpSockets;
@@ -13,8 +16,10 @@ import io.russet.service.process.ServiceProcess;
 import io.russet.service.settings.ServiceProperties;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.springframework.cloud.client.discovery.DiscoveryClient;
@@ -38,12 +43,16 @@ public final class Coordinator implements ServiceProcess.Running {
         settings = Settings.from(properties);
         int port = properties.port(DEFAULT_PORT);
         NodeClients clients = new NodeClients(settings.node().access());
-        List<DiscoveryClient> sources = List.of(
+        List<DiscoveryClient> sources = new ArrayList<>(List.of(
                 new ListedNodes(settings.nodes(), settings.zones(), settings.hosts()),
                 new SimpleDiscoveryClient(
-                        properties.bind("spring.cloud.discovery.client.simple", SimpleDiscoveryProperties.class)));
-        if (sources.stream()
-                .allMatch(source -> source.getInstances(ListedNodes.SERVICE).isEmpty())) {
+                        properties.bind("spring.cloud.discovery.client.simple", SimpleDiscoveryProperties.class))));
+        Optional<StatefulSet> pods = settings.kubernetes().pods();
+        pods.ifPresent(sources::add);
+        if (pods.isEmpty()
+                && sources.stream()
+                        .allMatch(source ->
+                                source.getInstances(ListedNodes.SERVICE).isEmpty())) {
             throw new IllegalArgumentException("russet.nodes: expected the nodes, as host:port,host:port");
         }
         HttpSockets sockets = HttpSockets.bind(List.of(InetAddress.getByName(properties.address())), port);
@@ -53,7 +62,12 @@ public final class Coordinator implements ServiceProcess.Running {
         workshop = new Workshop(log, surveyor, clients, settings.requestSample(), settings.patience(), say);
         reconciler = new Reconciler(
                 workshop,
-                new Reconciler.Rules(settings.initialShape(), settings.surveyInterval(), settings.lostAfter()),
+                new Reconciler.Rules(
+                        settings.initialShape(),
+                        pods.map(set -> new Scaler(set, Shape.of(settings.shards(), settings.replicasPerShard()), say))
+                                .orElse(null),
+                        settings.surveyInterval(),
+                        settings.lostAfter()),
                 news);
         reconciler.start();
         stopHttp = ServiceApplication.start(CoordinatorConfiguration.class, this, ApiDescription.SETTINGS, sockets);

@@ -3,15 +3,19 @@ package io.russet.coordinator.app;
 import io.russet.coordinator.ledger.RaftLog;
 import io.russet.coordinator.model.Shape;
 import io.russet.coordinator.nodes.Access;
+import io.russet.coordinator.survey.StatefulSet;
 import io.russet.protocol.client.Addresses;
 import io.russet.service.api.AdminJudge;
+import io.russet.service.kubernetes.KubernetesApi;
 import io.russet.service.settings.NodeAccess;
 import io.russet.service.settings.ServiceProperties;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -27,6 +31,7 @@ record Settings(
         @DefaultValue("") String adminPassword,
         @DefaultValue NodeCalls node,
         @DefaultValue Raft raft,
+        @DefaultValue Kubernetes kubernetes,
         @DefaultValue("2s") Duration surveyInterval,
         @DefaultValue("60s") Duration lostAfter,
         @DefaultValue("10m") Duration patience,
@@ -46,6 +51,32 @@ record Settings(
         Access access() {
             return new Access(
                     user, password, new NodeAccess(user, password, tlsCaFile, tlsCertFile, tlsKeyFile).tls(), timeout);
+        }
+    }
+
+    /** Without a StatefulSet, Kubernetes is never called. */
+    record Kubernetes(
+            @DefaultValue("") String statefulSet,
+            @DefaultValue("") String service,
+            @DefaultValue("cluster.local") String domain,
+            @DefaultValue("6379") int nodePort) {
+        Optional<StatefulSet> pods() throws IOException {
+            return statefulSet.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new StatefulSet(
+                            KubernetesApi.ofThisPod(), new StatefulSet.Names(statefulSet, service, domain, nodePort)));
+        }
+
+        private void check(int shards) {
+            if (!statefulSet.isEmpty()) {
+                require(
+                        Stream.of(statefulSet, service, domain).allMatch(KubernetesApi::isName),
+                        "russet.kubernetes.stateful-set, service and domain: expected names in lower case");
+                require(
+                        nodePort > 0 && nodePort <= 65_535,
+                        "russet.kubernetes.node-port: expected a port from 1 to 65535");
+                require(shards > 0, "russet.kubernetes.stateful-set needs russet.shards");
+            }
         }
     }
 
@@ -155,6 +186,7 @@ record Settings(
                 .forEach(name -> require(
                         nodes.contains(name), "russet.zones and russet.hosts: '" + name + "' is not in russet.nodes"));
         raft.check();
+        kubernetes.check(shards);
     }
 
     private static void require(boolean condition, String complaint) {

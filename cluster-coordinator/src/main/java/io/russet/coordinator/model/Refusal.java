@@ -17,6 +17,8 @@ public final class Refusal extends RuntimeException {
         UNSETTLED,
         /** A node has not answered, or has refused a command. */
         NODE_FAILED,
+        /** The numbers of shards and replicas are those that it was installed with. */
+        DECLARED,
         /** Another operation is running. */
         BUSY,
         /** The operation has ended already. */

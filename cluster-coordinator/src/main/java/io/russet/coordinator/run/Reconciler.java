@@ -11,9 +11,11 @@ import io.russet.coordinator.model.Survey;
 import io.russet.coordinator.nodes.Fence;
 import io.russet.coordinator.nodes.NodeClients;
 import io.russet.coordinator.plan.Planner;
+import io.russet.coordinator.plan.Sizing;
 import io.russet.protocol.bytes.SlotSet;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -37,9 +39,10 @@ public final class Reconciler implements AutoCloseable {
      * When to act unasked.
      *
      * @param initial the shape to reach if none has ever been stated
+     * @param scaler null unless the nodes are the pods of a StatefulSet
      * @param grace how long the same slots may stay open, in case another tool is moving them; and the pause after a failed operation
      */
-    public record Rules(@Nullable Shape initial, Duration interval, Duration grace) {}
+    public record Rules(@Nullable Shape initial, @Nullable Scaler scaler, Duration interval, Duration grace) {}
 
     /** {@code news} gets a permit whenever the ledger or the leader changes. */
     public Reconciler(Workshop workshop, Rules rules, Semaphore news) {
@@ -51,6 +54,13 @@ public final class Reconciler implements AutoCloseable {
     public void start() {
         thread.setDaemon(true);
         thread.start();
+    }
+
+    /** Throws a {@link Refusal} unless the shape is one that may be asked for. */
+    public void requireAllowed(Shape shape) {
+        if (rules.scaler != null) {
+            rules.scaler.requireDeclared(shape);
+        }
     }
 
     public boolean isAlive() {
@@ -87,6 +97,9 @@ public final class Reconciler implements AutoCloseable {
             try {
                 if (term != 0 && running.isPresent()) {
                     obstacle = "";
+                    if (rules.scaler != null) {
+                        rules.scaler.look(true);
+                    }
                     execute(running.get(), term);
                 } else if (System.nanoTime() - watchedNanos >= rules.interval.toNanos()) {
                     watchedNanos = System.nanoTime();
@@ -128,9 +141,16 @@ public final class Reconciler implements AutoCloseable {
 
     private void watch(long term) {
         Ledger ledger = workshop.log().local();
+        Optional<Sizing> sizing = rules.scaler == null ? Optional.empty() : rules.scaler.look(term != 0);
         Survey survey = workshop.surveyor().survey();
-        Shape shape = ledger.desired() == null ? rules.initial : ledger.desired();
-        boolean suspended = ledger.desired() != null && ledger.pursuit() == Ledger.Pursuit.SUSPENDED;
+        Shape last = ledger.desired() == null ? rules.initial : ledger.desired();
+        Shape shape = last == null
+                ? null
+                : sizing.filter(wanted -> !wanted.isMetBy(last))
+                        .map(wanted -> wanted.shapeAfter(last, survey))
+                        .orElse(last);
+        boolean restated = !Objects.equals(shape, last);
+        boolean suspended = !restated && ledger.desired() != null && ledger.pursuit() == Ledger.Pursuit.SUSPENDED;
         if (term == 0 || shape == null || suspended || ledger.running().isPresent()) {
             obstacle = "";
             return;
@@ -142,7 +162,7 @@ public final class Reconciler implements AutoCloseable {
         if (System.nanoTime() - restsUntilNanos < 0) {
             return;
         }
-        boolean keeping = ledger.pursuit() == Ledger.Pursuit.KEEPING;
+        boolean keeping = !restated && ledger.pursuit() == Ledger.Pursuit.KEEPING;
         if (!keeping) {
             Planner.requireAttainable(survey, shape);
         }
@@ -153,6 +173,8 @@ public final class Reconciler implements AutoCloseable {
                     .change(Change.begin(
                             Operation.pending(keeping ? Operation.Kind.REPAIR : Operation.Kind.RESHAPE, shape, plan),
                             ledger));
+        } else if (rules.scaler != null && sizing.isPresent()) {
+            rules.scaler.trim(sizing.get(), survey);
         }
     }
 

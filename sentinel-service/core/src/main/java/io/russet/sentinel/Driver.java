@@ -7,7 +7,7 @@ import io.russet.sentinel.link.Links;
 import io.russet.sentinel.model.Period;
 import io.russet.sentinel.model.SavedState;
 import io.russet.sentinel.script.ScriptRunner;
-import io.russet.sentinel.state.StateFile;
+import io.russet.sentinel.state.StateStore;
 import io.russet.sentinel.watch.Effect;
 import io.russet.sentinel.watch.Surroundings;
 import io.russet.sentinel.watch.VoteRule;
@@ -30,14 +30,14 @@ final class Driver implements Links.Listener, ScriptRunner.Listener {
     final ScriptRunner scripts;
 
     private final Lodging lodging;
-    private final StateFile file;
+    private final StateStore file;
     private final Links links;
     private final Surroundings surroundings;
     private long timerMs = Long.MAX_VALUE;
     private boolean stopped;
     private String saveFailure = "";
 
-    Driver(Config config, Lodging lodging, StateFile file, SavedState state, Surroundings surroundings) {
+    Driver(Config config, Lodging lodging, StateStore file, SavedState state, Surroundings surroundings) {
         this.lodging = lodging;
         this.file = file;
         this.surroundings = surroundings;

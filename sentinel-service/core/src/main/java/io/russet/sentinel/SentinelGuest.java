@@ -9,8 +9,10 @@ import io.russet.sentinel.model.Names;
 import io.russet.sentinel.model.Option;
 import io.russet.sentinel.model.SavedState;
 import io.russet.sentinel.script.ScriptRunner;
+import io.russet.sentinel.state.SeparateStateFile;
 import io.russet.sentinel.state.StateFile;
 import io.russet.sentinel.state.StateReader;
+import io.russet.sentinel.state.StateStore;
 import io.russet.sentinel.watch.Subcommand;
 import io.russet.sentinel.watch.Surroundings;
 import io.russet.sentinel.watch.Watcher;
@@ -20,6 +22,7 @@ import io.russet.server.config.LogLevel;
 import io.russet.server.config.NetworkDirectives;
 import io.russet.server.config.ProcessDirectives;
 import io.russet.server.config.SecurityDirectives;
+import io.russet.server.config.SupervisionDirectives;
 import io.russet.server.disk.Reasons;
 import io.russet.server.guest.Guest;
 import io.russet.server.guest.Lodging;
@@ -33,6 +36,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -74,17 +78,24 @@ final class SentinelGuest implements Guest, Surroundings, Subcommand.Host {
     @Override
     public void moveIn(Lodging offered) {
         lodging = offered;
-        Path path = config.file()
+        Optional<Path> apart = config.path(SupervisionDirectives.SENTINEL_STATE_FILE);
+        Path path = apart.or(config::file)
                 .orElseThrow(() ->
                         new ConfigException("a Sentinel needs a configuration file, in which it saves its state"));
-        SavedState state = StateReader.read(lines, this::isExecutable, this::newId);
-        StateFile file = new StateFile(config, path, offered.io().disk(), offered.users());
+        SavedState declared = StateReader.read(lines, this::isExecutable, this::newId);
+        StateStore file = apart.isPresent()
+                ? new SeparateStateFile(path, offered.io().disk())
+                : new StateFile(config, path, offered.io().disk(), offered.users());
+        SavedState state = file.resume(declared);
         firstSave = () -> {
             try {
                 file.save(state, false);
             } catch (IOException e) {
                 throw new ConfigException(
-                        "a Sentinel saves its state in its configuration file, and cannot: " + Reasons.of(e), e);
+                        "a Sentinel saves its state in "
+                                + (apart.isPresent() ? "sentinel-state-file" : "its configuration file")
+                                + ", and cannot: " + Reasons.of(e),
+                        e);
             }
             offered.io().log().notice("Sentinel ID is " + state.id());
         };
@@ -150,6 +161,11 @@ final class SentinelGuest implements Guest, Surroundings, Subcommand.Host {
     @Override
     public String password() {
         return config.get(SecurityDirectives.REQUIREPASS);
+    }
+
+    @Override
+    public List<String> credentials(String user, String password) {
+        return config.credentials(user, password);
     }
 
     @Override

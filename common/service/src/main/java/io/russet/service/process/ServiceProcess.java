@@ -30,6 +30,26 @@ public final class ServiceProcess {
         Running start(List<String> arguments, Consumer<String> say) throws IOException;
     }
 
+    /** A program that ends by itself. */
+    @FunctionalInterface
+    public interface Errand {
+        void run(List<String> arguments, Consumer<String> say) throws IOException;
+    }
+
+    public static void runOnceAndExit(List<String> arguments, String usage, Errand errand) {
+        try {
+            if (arguments.contains("--help")) {
+                System.out.print(usage);
+            } else {
+                errand.run(arguments, ServiceProcess::say);
+            }
+        } catch (IOException | RuntimeException e) {
+            complain(e);
+            System.exit(1);
+        }
+        System.exit(0);
+    }
+
     public static void runAndExit(List<String> arguments, String usage, String title, Starter starter)
             throws InterruptedException {
         if (arguments.contains("--help") || arguments.contains("--version")) {
@@ -49,10 +69,14 @@ public final class ServiceProcess {
             }
             say("Stopping");
         } catch (IOException | RuntimeException e) {
-            System.err.println("russet: " + plain(reasonOf(e)));
+            complain(e);
             status = 1;
         }
         System.exit(status);
+    }
+
+    private static void complain(Exception failure) {
+        System.err.println("russet: " + plain(reasonOf(failure)));
     }
 
     /** Libraries wrap their failures many times over, and ours are said best at the top. */

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.russet.app.metrics.NodeMetrics;
 import io.russet.server.Node;
+import io.russet.server.config.ClusterDirectives;
 import io.russet.server.stats.NodeSnapshot;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.ReactiveHealthIndicator;
@@ -44,6 +45,13 @@ class NodeConfiguration {
                     .withDetail("state", snapshot.persistence().loading() ? "loading" : "syncing")
                     .withDetail(
                             "percent", Math.round(100 * snapshot.persistence().loadedFraction()));
+        }
+        NodeSnapshot.Cluster cluster = snapshot.cluster();
+        if (cluster != null
+                && node.config().get(ClusterDirectives.CLUSTER_READY_NEEDS_SLOTS)
+                && !snapshot.replication().replica()
+                && !(cluster.serving() && cluster.ownSlots() > 0)) {
+            return Health.outOfService().withDetail("state", "no-slots");
         }
         return Health.up();
     }

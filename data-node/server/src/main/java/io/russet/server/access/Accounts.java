@@ -13,15 +13,19 @@ import io.russet.server.client.Clients;
 import io.russet.server.command.CommandTable;
 import io.russet.server.config.Config;
 import io.russet.server.config.ConfigRewrite;
+import io.russet.server.config.Passwords;
 import io.russet.server.config.SecurityDirectives;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All users. Only the command thread changes them; any may read. */
@@ -51,7 +55,10 @@ public final class Accounts {
     /** A {@code CONFIG SET} that named {@code requirepass} has succeeded. Not before: its passwords could not be brought back. */
     public void followRequirepass() {
         String password = config.get(SecurityDirectives.REQUIREPASS);
-        set(Account.DEFAULT, List.of("resetpass", password.isEmpty() ? "nopass" : ">" + password));
+        // Under password-dir it reads as empty, and a tool that writes back what it has read must not open the node.
+        if (config.passwords().equals(Passwords.NONE)) {
+            set(Account.DEFAULT, List.of("resetpass", password.isEmpty() ? "nopass" : ">" + password));
+        }
     }
 
     /** Takes the users of the configuration, once all commands are declared. Throws a {@link ConfigException}. */
@@ -66,6 +73,17 @@ public final class Accounts {
         } catch (IOException | AclException e) {
             throw new ConfigException(String.valueOf(e.getMessage()), e);
         }
+    }
+
+    /** Gives the two users the passwords that {@code password-dir} has now. Clients that have signed in stay. */
+    void followPasswords() {
+        passwordRules().forEach((name, rules) -> {
+            if (!byName.containsKey(name)) {
+                put(name, blank.with(UNRESTRICTED));
+            }
+            put(name, Objects.requireNonNull(byName.get(name)).user.with(rules));
+        });
+        countBytes();
     }
 
     public Account defaultAccount() {
@@ -124,10 +142,29 @@ public final class Accounts {
         Map<String, User> users = parseAll(lines);
         byName.keySet().retainAll(users.keySet());
         users.forEach(this::put);
-        bytes = users.entrySet().stream()
-                .mapToLong(entry -> size(entry.getKey(), entry.getValue()))
-                .sum();
+        countBytes();
         dismissClients();
+    }
+
+    private void countBytes() {
+        bytes = byName.values().stream()
+                .mapToLong(account -> size(account.name, account.user))
+                .sum();
+    }
+
+    /** By user, the rules that leave it with just the passwords of {@code password-dir}. */
+    private Map<String, List<String>> passwordRules() {
+        Passwords passwords = config.passwords();
+        Function<List<String>, List<String>> rules =
+                words -> Stream.concat(Stream.of("resetpass"), words.stream().map(word -> ">" + word))
+                        .toList();
+        return passwords.equals(Passwords.NONE)
+                ? Map.of()
+                : Map.of(
+                        Account.DEFAULT,
+                        rules.apply(passwords.clients()),
+                        Passwords.MEMBER,
+                        rules.apply(passwords.members()));
     }
 
     public ConfigRewrite.Users forRewrite() {
@@ -158,6 +195,9 @@ public final class Accounts {
         users.put(
                 Account.DEFAULT,
                 usual.needsNoPassword() && !password.isEmpty() ? usual.with(List.of(">" + password)) : usual);
+        passwordRules()
+                .forEach((name, rules) -> users.put(
+                        name, users.getOrDefault(name, blank.with(UNRESTRICTED)).with(rules)));
         return users;
     }
 

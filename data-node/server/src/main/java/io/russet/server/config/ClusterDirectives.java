@@ -64,5 +64,9 @@ public final class ClusterDirectives {
                     "cluster-slot-migration-buffer-limit", 256 << 20, 1 << 20)
             .honoured();
 
+    /** Russet's own: whether a primary is ready only while it serves slots. */
+    public static final Directive<Boolean> CLUSTER_READY_NEEDS_SLOTS =
+            TOPIC.flag("cluster-ready-needs-slots", false).honoured();
+
     private ClusterDirectives() {}
 }

@@ -33,6 +33,7 @@ public final class Config {
     private final List<Reload> reloads = new ArrayList<>();
     private final List<Watcher> watchers = new ArrayList<>();
     private volatile Values values;
+    private volatile Passwords passwords = Passwords.NONE;
 
     Config(
             Values values,
@@ -71,6 +72,24 @@ public final class Config {
     public Optional<Path> path(Directive<String> directive) {
         String name = get(directive);
         return name.isEmpty() ? Optional.empty() : Optional.of(ConfigText.resolve(get(ProcessDirectives.DIR), name));
+    }
+
+    /** As {@code password-dir} was last read. */
+    public Passwords passwords() {
+        return passwords;
+    }
+
+    public void recordPasswords(Passwords read) {
+        passwords = read;
+    }
+
+    /** The arguments of {@code AUTH} for another member: the pair if it has a password, or else that of {@code password-dir}, or none. */
+    public List<String> credentials(String user, String password) {
+        if (!password.isEmpty()) {
+            return user.isEmpty() ? List.of(password) : List.of(user, password);
+        }
+        List<String> members = passwords.members();
+        return members.isEmpty() ? List.of() : List.of(Passwords.MEMBER, members.get(0));
     }
 
     /** Whether the file or the command line had this directive. */

@@ -20,6 +20,10 @@ final class Loader implements ConfigReader.Target {
     private static final int HTTP_PORT_OFFSET = 2000;
     private static final int SENTINEL_PORT = 26379;
     private static final int MAX_PORT = 65535;
+    private static final String FOR_SENTINELS = "this belongs to a Sentinel, not a data node";
+
+    /** Replaces the default of {@code bind}. In a container, loopback reaches nobody. */
+    private static final String BIND_VARIABLE = "RUSSET_BIND";
 
     private final Values values = new Values();
 
@@ -48,8 +52,13 @@ final class Loader implements ConfigReader.Target {
             InputStream standardInput,
             @Nullable Consumer<ConfigLine> sentinelLines) {
         Loader loader = new Loader(workingDirectory, sentinelLines);
+        String bind = System.getenv().getOrDefault(BIND_VARIABLE, "");
+        if (!bind.isBlank()) {
+            loader.assign(NetworkDirectives.BIND, new ConfigLine(BIND_VARIABLE, 0, "bind", List.of(bind)));
+        }
         Optional<Path> file = ConfigReader.read(CommandLine.parse(arguments), standardInput, loader);
         loader.refuseMissingFeatures();
+        loader.refuseSentinelsDirectives();
         loader.deriveHttpPort();
         loader.fitClusterMode();
         return new Config(
@@ -74,10 +83,7 @@ final class Loader implements ConfigReader.Target {
         }
         Directive<?> directive = Catalog.byName().get(line.name());
         if (directive == null) {
-            throw line.nameError(
-                    line.name().equals("sentinel")
-                            ? "this belongs to a Sentinel, not a data node"
-                            : "unknown directive");
+            throw line.nameError(line.name().equals("sentinel") ? FOR_SENTINELS : "unknown directive");
         }
         if (directive == PersistenceDirectives.SAVE && !given.containsKey(directive)) {
             // Lines add to each other, but the first replaces the default.
@@ -111,6 +117,16 @@ final class Loader implements ConfigReader.Target {
             String refusal = values.refusal(entry.getKey());
             if (refusal != null) {
                 throw entry.getValue().error(refusal + "; remove this directive to run without");
+            }
+        }
+    }
+
+    private void refuseSentinelsDirectives() {
+        for (Directive<?> directive :
+                List.of(SupervisionDirectives.SENTINEL_STATE_FILE, SupervisionDirectives.SENTINEL_POD_LABEL)) {
+            ConfigLine line = given.get(directive);
+            if (line != null && sentinelLines == null && !"".equals(values.get(directive))) {
+                throw line.nameError(FOR_SENTINELS);
             }
         }
     }

@@ -13,6 +13,10 @@ public final class SecurityDirectives {
     public static final Directive<String> REQUIREPASS =
             TOPIC.text("requirepass", "").honoured();
 
+    /** Russet's own: a directory with a file for each password. Empty for none. */
+    public static final Directive<String> PASSWORD_DIR =
+            TOPIC.text("password-dir", "").immutable().honoured();
+
     public static final Directive<Permission> ENABLE_DEBUG_COMMAND = TOPIC.choice(
                     "enable-debug-command", Permission.NO, Permission.values())
             .immutable()

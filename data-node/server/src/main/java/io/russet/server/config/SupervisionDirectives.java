@@ -21,5 +21,13 @@ public final class SupervisionDirectives {
     public static final Directive<Boolean> SENTINEL_FENCE =
             TOPIC.flag("sentinel-fence", true).honoured();
 
+    /** For a Sentinel: where it saves its state. Empty for its configuration file. */
+    public static final Directive<String> SENTINEL_STATE_FILE =
+            TOPIC.text("sentinel-state-file", "").immutable().honoured();
+
+    /** For a Sentinel in Kubernetes: the label that it keeps on each primary's pod. Empty for none. */
+    public static final Directive<String> SENTINEL_POD_LABEL =
+            TOPIC.text("sentinel-pod-label", "").immutable().honoured();
+
     private SupervisionDirectives() {}
 }

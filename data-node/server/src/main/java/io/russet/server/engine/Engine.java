@@ -2,6 +2,7 @@ package io.russet.server.engine;
 
 import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.resp.RequestBatch;
+import io.russet.server.access.PasswordWatch;
 import io.russet.server.access.Verdict;
 import io.russet.server.access.Visitor;
 import io.russet.server.changes.ChangeStream;
@@ -35,6 +36,7 @@ public final class Engine implements AutoCloseable {
     private final Durability durability;
     private final Figures figures;
     private final @Nullable Guest guest;
+    private final PasswordWatch passwordWatch;
     private volatile NodeSnapshot snapshot;
     private volatile long lastTickNanos;
 
@@ -72,6 +74,7 @@ public final class Engine implements AutoCloseable {
             CommandSet.declareForGuest(parts, durability, dispatcher, guest);
         }
         config.get(SecurityDirectives.RENAME_COMMAND).forEach(parts.commands::rename);
+        passwordWatch = new PasswordWatch(config, parts.accounts);
         parts.accounts.start();
         figures = new Figures(parts, durability, scripting);
         snapshot = figures.take();
@@ -90,6 +93,7 @@ public final class Engine implements AutoCloseable {
             guest.start();
             loaded.run();
         }
+        passwordWatch.start(parts.io.workers(), parts.environment.log());
         tick();
     }
 

@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
+import java.util.stream.Stream;
 
 /**
  * A blocking connection to another node. One worker connects and reads; any may send; anyone may close it, which ends a
@@ -149,14 +150,15 @@ public final class Peer implements Closeable {
         stream.getOutputStream().write(bytes, 0, length);
     }
 
-    /** As {@code masteruser} with {@code masterauth}, if that is set. */
+    /** As {@code masteruser} with {@code masterauth} if that is set, or else by {@code password-dir}. */
     public void signIn(Config config) throws IOException {
-        String user = config.get(ReplicationDirectives.MASTERUSER);
-        String password = config.get(ReplicationDirectives.MASTERAUTH);
-        if (password.isEmpty()) {
+        List<String> credentials = config.credentials(
+                config.get(ReplicationDirectives.MASTERUSER), config.get(ReplicationDirectives.MASTERAUTH));
+        if (credentials.isEmpty()) {
             return;
         }
-        send(user.isEmpty() ? new String[] {"AUTH", password} : new String[] {"AUTH", user, password});
+        String password = credentials.get(credentials.size() - 1);
+        send(Stream.concat(Stream.of("AUTH"), credentials.stream()).toArray(String[]::new));
         String reply = readLine();
         if (!reply.startsWith("+")) {
             // An error for an unknown command would quote the password, or the start of it.

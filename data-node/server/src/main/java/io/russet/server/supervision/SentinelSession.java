@@ -8,6 +8,8 @@ import io.russet.server.config.SupervisionDirectives;
 import io.russet.server.peer.Peer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Questions to a Sentinel over one connection, on a worker. */
 final class SentinelSession {
@@ -23,10 +25,11 @@ final class SentinelSession {
 
     /** Signs in, and makes sure that the Sentinel is one of this deployment's. */
     void open(Config config) throws IOException {
-        String user = config.get(SupervisionDirectives.SENTINEL_USER);
-        String password = config.get(SupervisionDirectives.SENTINEL_PASS);
-        if (!password.isEmpty()) {
-            Resp reply = user.isEmpty() ? call("AUTH", password) : call("AUTH", user, password);
+        List<String> credentials = config.credentials(
+                config.get(SupervisionDirectives.SENTINEL_USER), config.get(SupervisionDirectives.SENTINEL_PASS));
+        if (!credentials.isEmpty()) {
+            Resp reply =
+                    call(Stream.concat(Stream.of("AUTH"), credentials.stream()).toArray(String[]::new));
             if (reply instanceof Resp.SimpleError error) {
                 // The rest of an error may quote the password.
                 throw new IOException("it refused sentinel-user and sentinel-pass with "

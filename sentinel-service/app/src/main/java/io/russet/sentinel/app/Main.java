@@ -9,7 +9,7 @@ public final class Main {
             Usage: russet sentinel sentinel.conf [--name value ...]
                    russet sentinel --version | --help
 
-            The file must be writable: the Sentinel keeps its state there.
+            The file must be writable: the Sentinel keeps its state there, unless sentinel-state-file names another.
             Options are directives, and override the file's. For example:
                    russet sentinel sentinel.conf --port 26380
                    russet sentinel sentinel.conf --http-port 0     (no health probes, metrics or routes)

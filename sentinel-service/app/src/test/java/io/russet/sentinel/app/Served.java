@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -33,7 +34,7 @@ public final class Served implements AutoCloseable {
                 "bind 127.0.0.1\nloglevel nothing\nport " + freePort() + "\n" + configuration);
         sentinel = Sentinel.start(List.of(file.toString()));
         httpPort = freePort();
-        stopHttp = new SentinelService(sentinel)
+        stopHttp = new SentinelService(sentinel, Optional.empty())
                 .serveHttp(HttpSockets.bind(sentinel.node().addresses(), httpPort));
     }
 

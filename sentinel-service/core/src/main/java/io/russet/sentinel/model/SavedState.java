@@ -26,5 +26,9 @@ public record SavedState(String id, long currentEpoch, Map<Option, String> optio
             long configEpoch,
             long leaderEpoch,
             List<Address> replicas,
-            Map<String, Address> sentinels) {}
+            Map<String, Address> sentinels) {
+        public Group with(Settings others) {
+            return new Group(name, primary, others, configEpoch, leaderEpoch, replicas, sentinels);
+        }
+    }
 }

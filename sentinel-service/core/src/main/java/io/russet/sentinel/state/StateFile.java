@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The configuration file as the place where the state is saved. One thread at a time may use it. */
-public final class StateFile {
+/** The configuration file as the place where the state is saved. */
+public final class StateFile implements StateStore {
     private final Config config;
     private final Path path;
     private final Disk disk;
@@ -27,10 +27,16 @@ public final class StateFile {
         this.users = users;
     }
 
+    @Override
+    public SavedState resume(SavedState configured) {
+        return configured;
+    }
+
     /**
-     * Returns once the state is durable. Lines that an operator has edited meanwhile stay unless {@code withDirectives} is set, so
+     * Lines that an operator has edited meanwhile stay unless {@code withDirectives} is set, so
      * a slip there cannot keep a vote from being saved. A file that has been deleted is written again whole.
      */
+    @Override
     public void save(SavedState state, boolean withDirectives) throws IOException {
         if (Files.exists(path) && !Files.isWritable(path)) {
             throw new AccessDeniedException(path.toString());

@@ -123,10 +123,6 @@ abstract sealed class Member permits Server, Peer {
         link.close(reason);
     }
 
-    static List<String> credentials(String user, String password) {
-        return password.isEmpty() ? List.of() : user.isEmpty() ? List.of(password) : List.of(user, password);
-    }
-
     /** The ping goes first, so that nothing that a member says is judged while it still counts as silent. */
     private void greet() {
         pulse.review(0);

@@ -90,8 +90,8 @@ final class Peer extends Member {
     List<String> credentials() {
         String password = Option.SENTINEL_PASS.in(context.options);
         return password.isEmpty()
-                ? credentials("", context.surroundings.password())
-                : credentials(Option.SENTINEL_USER.in(context.options), password);
+                ? context.surroundings.credentials("", context.surroundings.password())
+                : context.surroundings.credentials(Option.SENTINEL_USER.in(context.options), password);
     }
 
     @Override

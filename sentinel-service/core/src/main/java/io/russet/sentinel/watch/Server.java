@@ -224,7 +224,8 @@ final class Server extends Member {
 
     @Override
     List<String> credentials() {
-        return credentials(group.settings.text(Setting.AUTH_USER), group.settings.text(Setting.AUTH_PASS));
+        return context.surroundings.credentials(
+                group.settings.text(Setting.AUTH_USER), group.settings.text(Setting.AUTH_PASS));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.russet.sentinel.watch;
 
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /** What the {@link Watcher} may ask about its process. */
@@ -20,4 +21,7 @@ public interface Surroundings {
 
     /** The value of {@code requirepass}, which other Sentinels are taken to share unless {@code sentinel-pass} is set. */
     String password();
+
+    /** The arguments of {@code AUTH} for a member for which this pair, which may be empty, is set. */
+    List<String> credentials(String user, String password);
 }

@@ -24,6 +24,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /** The production {@link Watcher}, its commands and its file format, on a disk that is slow or fails and a clock that drifts. */
 final class SimulatedSentinel extends Host implements Surroundings, Subcommand.Host {
@@ -196,6 +197,11 @@ final class SimulatedSentinel extends Host implements Surroundings, Subcommand.H
     @Override
     public String deploymentId() {
         return deployment;
+    }
+
+    @Override
+    public List<String> credentials(String user, String password) {
+        return Stream.of(user, password).filter(word -> !word.isEmpty()).toList();
     }
 
     @Override

@@ -1,0 +1,5 @@
+/** Short programs that Compose and Helm run beside the services. */
+@NullMarked
+package io.russet.admin.install;
+
+import org.jspecify.annotations.NullMarked;
