@@ -1,0 +1,3 @@
+{{- if and .Values.disruptionBudget.enabled (ne .Values.topology "standalone") }}
+{{ include "russet.disruptionBudget" (list $ "node") }}
+{{- end }}
