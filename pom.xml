@@ -30,6 +30,7 @@
     <module>admin-api</module>
     <module>distribution</module>
     <module>system-tests</module>
+    <module>install-tests</module>
   </modules>
 
   <properties>
