@@ -61,6 +61,8 @@ class DamagedInputTest extends NodeOnDisk {
     @Test
     void damagedFileIsRefusedWithAnOffsetAndLeavesTheDataOrElseLoads() throws IOException {
         start();
+        // A damaged deadline may have passed, and its field must not go between two digests.
+        client.call("debug set-active-expire 0");
         assertThat(reload(FILE)).isEqualTo("+OK");
         client.call("flushall");
         node.advanceMs(1000);
