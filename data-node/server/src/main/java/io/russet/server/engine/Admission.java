@@ -133,6 +133,10 @@ final class Admission {
             return true;
         }
         Transaction transaction = client.transaction;
+        if (!availability.isPausedForMoreThan(Availability.Pause.MAKING_ROOM)) {
+            // Deletions help, and a Sentinel's ping would wait behind its PUBLISH.
+            return transaction == null ? command.traits(request).grows() : isExec(command) && transaction.grows;
+        }
         return transaction == null ? command.traits(request).replicates() : isExec(command) && transaction.replicates;
     }
 

@@ -164,6 +164,24 @@ class EngineTest {
         }
     }
 
+    @Test
+    void whileACacheMakesRoomOnlyCommandsThatNeedItWait() {
+        client.call("config set maxmemory-policy allkeys-random");
+        for (int i = 0; i < 60_000; i++) {
+            client.call("setrange small" + i + " 4000 x");
+        }
+        String reply = ":";
+        for (int i = 0; i < 20_000 && reply.startsWith(":"); i++) {
+            reply = client.call("setrange large" + i + " 30000 x");
+        }
+
+        assertThat(reply).isEmpty();
+        assertThat(node.connect().call("publish news hello")).isEqualTo(":0");
+        assertThat(node.connect().call("del nothing")).isEqualTo(":0");
+        node.advanceMs(1000);
+        assertThat(client.replies()).isEqualTo(":30001");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"watch", "subscribe", "psubscribe", "multi"})
     void whatSessionsKeepIsBoundedAndComesBack(String command) {
