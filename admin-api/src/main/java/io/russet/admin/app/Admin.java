@@ -12,7 +12,6 @@ import io.russet.admin.watch.Watcher;
 import io.russet.nodeapi.link.Callers;
 import io.russet.nodeapi.link.Credentials;
 import io.russet.nodeapi.routes.Desk;
-import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.client.Addresses;
 import io.russet.service.api.ApiDescription;
 import io.russet.service.http.HttpSockets;
@@ -79,11 +78,7 @@ public final class Admin implements ServiceProcess.Running {
             throw new IllegalArgumentException("russet.nodes: expected at least one node, as host:port");
         }
         NodeAccess access = settings.node();
-        roster = new Roster(
-                discovery,
-                services.sentinels(),
-                callers,
-                new Credentials(Bytes.utf8(access.user()), Bytes.utf8(access.password()), access.tls()));
+        roster = new Roster(discovery, services.sentinels(), callers, Credentials.of(access));
         SslContext tls = settings.tls().context();
         InetAddress address = InetAddress.getByName(properties.address());
         HttpSockets sockets = HttpSockets.bind(List.of(address), port).securedBy(tls);

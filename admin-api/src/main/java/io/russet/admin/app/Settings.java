@@ -1,5 +1,6 @@
 package io.russet.admin.app;
 
+import static io.russet.service.settings.ServiceProperties.require;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.handler.ssl.SslContext;
@@ -114,11 +115,5 @@ record Settings(
                 .forEach((name, addresses) -> addresses.forEach(address -> require(
                         Addresses.isValid(address.strip()),
                         "russet." + name + ": '" + address + "': expected host:port or [IPv6 address]:port")));
-    }
-
-    private static void require(boolean condition, String complaint) {
-        if (!condition) {
-            throw new IllegalArgumentException(complaint);
-        }
     }
 }

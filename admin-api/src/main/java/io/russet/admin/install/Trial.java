@@ -3,7 +3,6 @@ package io.russet.admin.install;
 import io.russet.nodeapi.link.Credentials;
 import io.russet.nodeapi.link.NodeFailure;
 import io.russet.nodeapi.link.Session;
-import io.russet.protocol.bytes.Bytes;
 import io.russet.protocol.client.Addresses;
 import io.russet.protocol.client.Resp;
 import io.russet.service.settings.NodeAccess;
@@ -33,7 +32,7 @@ record Trial(
         if (!Addresses.isValid(address)) {
             throw new IllegalArgumentException("russet.address: expected host:port");
         }
-        Credentials credentials = new Credentials(Bytes.utf8(node.user()), Bytes.utf8(node.password()), node.tls());
+        Credentials credentials = Credentials.of(node);
         long begunNanos = System.nanoTime();
         while (true) {
             try {

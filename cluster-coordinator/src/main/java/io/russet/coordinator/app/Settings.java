@@ -1,5 +1,7 @@
 package io.russet.coordinator.app;
 
+import static io.russet.service.settings.ServiceProperties.require;
+
 import io.russet.coordinator.ledger.RaftLog;
 import io.russet.coordinator.model.Shape;
 import io.russet.coordinator.nodes.Access;
@@ -187,11 +189,5 @@ record Settings(
                         nodes.contains(name), "russet.zones and russet.hosts: '" + name + "' is not in russet.nodes"));
         raft.check();
         kubernetes.check(shards);
-    }
-
-    private static void require(boolean condition, String complaint) {
-        if (!condition) {
-            throw new IllegalArgumentException(complaint);
-        }
     }
 }

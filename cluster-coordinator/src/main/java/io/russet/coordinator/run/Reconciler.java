@@ -144,11 +144,10 @@ public final class Reconciler implements AutoCloseable {
         Optional<Sizing> sizing = rules.scaler == null ? Optional.empty() : rules.scaler.look(term != 0);
         Survey survey = workshop.surveyor().survey();
         Shape last = ledger.desired() == null ? rules.initial : ledger.desired();
-        Shape shape = last == null
-                ? null
-                : sizing.filter(wanted -> !wanted.isMetBy(last))
-                        .map(wanted -> wanted.shapeAfter(last, survey))
-                        .orElse(last);
+        Shape shape = last;
+        if (last != null && sizing.isPresent() && !sizing.get().isMetBy(last)) {
+            shape = sizing.get().shapeAfter(last, survey);
+        }
         boolean restated = !Objects.equals(shape, last);
         boolean suspended = !restated && ledger.desired() != null && ledger.pursuit() == Ledger.Pursuit.SUSPENDED;
         if (term == 0 || shape == null || suspended || ledger.running().isPresent()) {

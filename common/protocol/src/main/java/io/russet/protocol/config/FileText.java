@@ -1,9 +1,14 @@
 package io.russet.protocol.config;
 
 import io.russet.protocol.bytes.Bytes;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +21,19 @@ public final class FileText {
     private static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
 
     private FileText() {}
+
+    /** All of a small file, or nothing if there is none. Throws a {@link ConfigException} if it is larger. */
+    public static byte[] contentOf(Path file, int maxBytes) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] content = in.readNBytes(maxBytes + 1);
+            if (content.length > maxBytes) {
+                throw new ConfigException(file + ": expected at most " + maxBytes + " bytes");
+            }
+            return content;
+        } catch (NoSuchFileException e) {
+            return new byte[0];
+        }
+    }
 
     public static List<ConfigLine> lines(String source, byte[] content) {
         List<String> plain = plainLines(source, content);

@@ -77,17 +77,13 @@ public final class KubernetesApi {
         Map<String, String> environment = System.getenv();
         String host = environment.getOrDefault("KUBERNETES_SERVICE_HOST", "");
         String url = environment.getOrDefault(URL_VARIABLE, "");
-        if (url.isEmpty() && host.isEmpty()) {
+        if (!url.isEmpty()) {
+            return new KubernetesApi(url, ACCOUNT);
+        } else if (host.isEmpty()) {
             throw new IOException("this is no Kubernetes pod: KUBERNETES_SERVICE_HOST is not set");
         }
-        return new KubernetesApi(
-                url.isEmpty()
-                        ? "https://"
-                                + Addresses.of(
-                                        host,
-                                        Integer.parseInt(environment.getOrDefault("KUBERNETES_SERVICE_PORT", "443")))
-                        : url,
-                ACCOUNT);
+        int port = Integer.parseInt(environment.getOrDefault("KUBERNETES_SERVICE_PORT", "443"));
+        return new KubernetesApi("https://" + Addresses.of(host, port), ACCOUNT);
     }
 
     /** Whether an object or a label's value may be called so. Such a name needs no escaping in a path. */

@@ -84,4 +84,11 @@ public final class ServiceProperties {
     public String address() {
         return environment.getProperty("server.address", "127.0.0.1").strip();
     }
+
+    /** The complaint names the property. */
+    public static void require(boolean condition, String complaint) {
+        if (!condition) {
+            throw new IllegalArgumentException(complaint);
+        }
+    }
 }

@@ -3,6 +3,7 @@ package io.russet.nodeapi.link;
 import static java.util.Objects.requireNonNull;
 
 import io.russet.protocol.client.Addresses;
+import io.russet.protocol.client.BulkInput;
 import io.russet.protocol.client.Info;
 import io.russet.protocol.client.Resp;
 import io.russet.protocol.client.RespClient;
@@ -140,13 +141,7 @@ public final class Session implements AutoCloseable {
         return made;
     }
 
-    private final class Budgeted extends InputStream {
-        @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-        }
-
+    private final class Budgeted extends BulkInput {
         @Override
         public int read(byte[] target, int offset, int length) throws IOException {
             int count = raw.read(target, offset, length);

@@ -3,9 +3,6 @@ package io.russet.server.config;
 import io.russet.protocol.config.ConfigException;
 import io.russet.protocol.config.FileText;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -45,15 +42,10 @@ public record Passwords(List<String> clients, List<String> members) {
     /** Empty if there is no such file. */
     private static String content(Path file) {
         byte[] bytes;
-        try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(MAX_FILE_BYTES + 1);
-        } catch (NoSuchFileException e) {
-            return "";
+        try {
+            bytes = FileText.contentOf(file, MAX_FILE_BYTES);
         } catch (IOException e) {
             throw new ConfigException(file + ": cannot be read: " + e.getClass().getSimpleName(), e);
-        }
-        if (bytes.length > MAX_FILE_BYTES) {
-            throw new ConfigException(file + ": expected at most " + MAX_FILE_BYTES + " bytes");
         }
         List<String> lines = FileText.plainLines(file.toString(), bytes).stream()
                 .map(line -> line.endsWith("\r") ? line.substring(0, line.length() - 1) : line)

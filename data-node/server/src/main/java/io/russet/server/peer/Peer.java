@@ -1,6 +1,7 @@
 package io.russet.server.peer;
 
 import io.russet.protocol.bytes.Bytes;
+import io.russet.protocol.client.BulkInput;
 import io.russet.protocol.resp.ReplyWriter;
 import io.russet.server.config.Config;
 import io.russet.server.config.ReplicationDirectives;
@@ -201,13 +202,7 @@ public final class Peer implements Closeable {
         Socket secure(Socket connected) throws IOException;
     }
 
-    private final class Input extends InputStream {
-        @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-        }
-
+    private final class Input extends BulkInput {
         @Override
         public int read(byte[] target, int offset, int length) throws IOException {
             for (int waitedMs = 0; ; ) {

@@ -1,5 +1,6 @@
 package io.russet.server.supervision;
 
+import io.russet.protocol.client.BulkInput;
 import io.russet.protocol.client.Resp;
 import io.russet.protocol.client.RespDecoder;
 import io.russet.server.config.Config;
@@ -7,7 +8,6 @@ import io.russet.server.config.ProcessDirectives;
 import io.russet.server.config.SupervisionDirectives;
 import io.russet.server.peer.Peer;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -59,13 +59,7 @@ final class SentinelSession {
         return reply;
     }
 
-    private final class Input extends InputStream {
-        @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-        }
-
+    private final class Input extends BulkInput {
         @Override
         public int read(byte[] target, int offset, int length) throws IOException {
             int count = peer.input().read(target, offset, length);

@@ -10,9 +10,6 @@ import io.russet.server.disk.Disk;
 import io.russet.server.disk.LineFile;
 import io.russet.server.disk.Reasons;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,18 +48,12 @@ public record SeparateStateFile(Path path, Disk disk) implements StateStore {
     }
 
     private List<ConfigLine> read() {
-        byte[] content;
-        try (InputStream in = Files.newInputStream(path)) {
-            content = in.readNBytes(MAX_BYTES + 1);
-        } catch (NoSuchFileException e) {
-            return List.of();
+        List<ConfigLine> lines;
+        try {
+            lines = FileText.lines(path.toString(), FileText.contentOf(path, MAX_BYTES));
         } catch (IOException e) {
             throw new ConfigException("sentinel-state-file: " + Reasons.inFile(path, e), e);
         }
-        if (content.length > MAX_BYTES) {
-            throw new ConfigException(path + ": expected at most " + MAX_BYTES + " bytes");
-        }
-        List<ConfigLine> lines = FileText.lines(path.toString(), content);
         for (ConfigLine line : lines) {
             // So that another file, named here by mistake, is not written over.
             if (!line.name().equals("sentinel")) {
